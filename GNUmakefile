@@ -1,0 +1,99 @@
+# make          build/cp67
+# make run      start the server
+# make test     every test; `make test ONLY=cpu360` runs those whose path holds the word
+# make sanitize the same under AddressSanitizer and UndefinedBehaviorSanitizer
+# make bench    speed, as ratios to peers
+# make lint     formatters and linters; `make format` rewrites the C files
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+ROOMS := base cpu360 dasd directory cp cms net cli
+
+WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla -Wwrite-strings \
+	-Wstrict-prototypes -Wmissing-prototypes -Wno-format-truncation -Werror
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I.
+LIBRARIES := -luv -ltelnet -lcrypt -lz -lbz2 -pthread
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+C_FILES := $(sort $(shell find $(ROOMS) tests -name '*.[ch]'))
+SOURCES := $(filter-out tests/% cli/main.c,$(filter %.c,$(C_FILES)))
+TEST_SOURCES := $(filter tests/%_test.c,$(C_FILES))
+SUPPORT_SOURCES := $(filter-out $(TEST_SOURCES),$(filter tests/%.c,$(C_FILES)))
+EMBEDDED := $(sort $(wildcard cms/system/* examples/*))
+SHELL_SCRIPTS := $(wildcard .ci/run scripts/*.sh tests/bench/*.sh)
+PYTHON_SCRIPTS := $(wildcard tests/bench/*.py)
+
+object = $(1:%.c=$(BUILD)/%.o)
+TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%)
+CHOSEN_TESTS := $(foreach t,$(TESTS),$(if $(findstring $(or $(ONLY),/),$(t)),$(t)))
+
+MAKEFLAGS += --no-print-directory $(if $(filter 0,$(MAKELEVEL)),-j$(shell nproc 2>/dev/null || echo 1))
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all run test sanitize bench lint format clean
+
+all: $(BUILD)/cp67
+
+run: $(BUILD)/cp67
+	@exec $(BUILD)/cp67 serve
+
+test: $(BUILD)/cp67 $(CHOSEN_TESTS)
+	@CP67=$(abspath $(BUILD)/cp67) scripts/run-tests.sh $(CHOSEN_TESTS)
+
+sanitize:
+	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
+
+bench: $(BUILD)/cp67
+	@scripts/packages.sh bench
+	@python3 tests/bench/bench.py $(BUILD)/cp67
+
+lint: lint-tools $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+	clang-format --dry-run --Werror $(C_FILES)
+	shellcheck $(SHELL_SCRIPTS)
+	$(if $(PYTHON_SCRIPTS),flake8 --max-line-length 100 $(PYTHON_SCRIPTS))
+	$(if $(PYTHON_SCRIPTS),mypy --strict --cache-dir $(BUILD)/mypy $(PYTHON_SCRIPTS))
+
+format: lint-tools
+	clang-format -i $(C_FILES)
+
+clean:
+	rm -rf $(BUILD)
+
+# Packages are looked for once, before anything is compiled.
+.PHONY: lint-tools
+lint-tools: $(BUILD)/packages
+	@scripts/packages.sh lint
+
+$(BUILD)/packages: scripts/packages.sh
+	@scripts/packages.sh build
+	@mkdir -p $(@D) && touch $@
+
+tidy/%: % | lint-tools
+	@echo "  TIDY $<"
+	@clang-tidy --quiet --extra-arg=-fno-caret-diagnostics $< -- $(LANGUAGE)
+
+$(BUILD)/%.o: %.c GNUmakefile | $(BUILD)/packages
+	@echo "  CC   $<"
+	@mkdir -p $(@D)
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(TUNING) -MMD -MP -c $< -o $@
+
+$(BUILD)/embedded.c: scripts/embed.sh $(EMBEDDED) | $(BUILD)/packages
+	@scripts/embed.sh $(EMBEDDED) >$@
+
+$(BUILD)/embedded.o: $(BUILD)/embedded.c cli/embedded.h
+	@$(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -c $< -o $@
+
+$(BUILD)/libcp67.a: $(call object,$(SOURCES)) $(BUILD)/embedded.o
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/libsupport.a: $(call object,$(SUPPORT_SOURCES))
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/cp67: $(BUILD)/cli/main.o $(BUILD)/libcp67.a
+	@echo "  LINK $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+
+$(BUILD)/tests/%_test: $(BUILD)/tests/%_test.o $(BUILD)/libsupport.a $(BUILD)/libcp67.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -lcmocka -lm -o $@
+
+-include $(patsubst %.c,$(BUILD)/%.d,$(filter %.c,$(C_FILES)))

@@ -1,0 +1,50 @@
+// Host files as CMS files, and back: their names, their records and their characters.
+#pragma once
+
+#include "base/buffer.h"
+#include "cms/name.h"
+
+// What the user asked for. All zero means that the file decides.
+typedef struct Conversion {
+    bool binary, text;
+    char format; // 'F' or 'V'
+    uint32_t record_length;
+    uint32_t not_sign; // the character that stands for the not sign
+} Conversion;
+
+// A whole CMS file in memory.
+typedef struct Dataset {
+    Name name, type;
+    char format;
+    uint32_t record_length; // of a V file, the longest
+    uint32_t count;
+    Buffer records; // each after a halfword length
+} Dataset;
+
+void dataset_add(Dataset *dataset, const uint8_t *data, size_t length);
+// Steps through the records; *position starts at 0.
+bool dataset_next(const Dataset *dataset, size_t *position, const uint8_t **data, size_t *length);
+void dataset_free(Dataset *dataset);
+
+typedef struct Datasets {
+    Dataset *items;
+    size_t count;
+} Datasets;
+
+void datasets_free(Datasets *datasets);
+
+// The filename and filetype that the last part of a path stands for.
+bool convert_name(const char *path, Name *name, Name *type, Error *error);
+
+// Makes the records of a dataset whose type is set. `path` is for messages.
+bool convert_in(Dataset *dataset, const char *path, const uint8_t *data, size_t size,
+                const Conversion *conversion, Error *error);
+bool convert_out(const Dataset *dataset, const Conversion *conversion, Buffer *contents,
+                 Error *error);
+
+// Reads files, and the files in folders. Two names that collide are an error.
+bool convert_read_paths(Datasets *datasets, const char *const *paths, size_t count,
+                        const Conversion *conversion, Error *error);
+// Writes one host file, whole or not at all.
+bool convert_write_path(const Dataset *dataset, const char *path, const Conversion *conversion,
+                        Error *error);

@@ -1,0 +1,34 @@
+// The data folder:
+//
+//   format      the version of this layout
+//   directory   the user directory
+//   disks/      one image for each volume
+//   spool/      the files that wait in virtual readers
+//   output/     what users have printed and punched, in a folder for each
+#pragma once
+
+#include "dasd/pack.h"
+#include "directory/directory.h"
+
+// Absolute paths.
+typedef struct DataFolder {
+    char *root, *directory, *disks, *spool, *output;
+} DataFolder;
+
+// Works out the paths and touches nothing. `path` is --data, or NULL for the default.
+bool datafolder_locate(DataFolder *folder, const char *path, Error *error);
+// The same, and makes the folder with its first users if it is new. A newer format is refused.
+bool datafolder_open(DataFolder *folder, const char *path, Error *error);
+void datafolder_close(DataFolder *folder);
+
+// Reads the directory and copies out one user, given as typed.
+bool datafolder_find_user(const DataFolder *folder, const char *id, User *user, Error *error);
+
+// Opens a UNIT_DISK. A volume that does not exist yet is made, as an empty CMS disk.
+Pack *datafolder_open_disk(const DataFolder *folder, const Unit *unit, bool writable, Error *error);
+// Opens a user's 191.
+Pack *datafolder_open_user_disk(const DataFolder *folder, const User *user, bool writable,
+                                Error *error);
+
+// The system disk, in memory, made from the embedded cms/system/.
+Pack *datafolder_system_disk(void);

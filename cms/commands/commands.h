@@ -1,0 +1,12 @@
+// The commands and functions that have no header of their own. table.c gives them their names.
+#pragma once
+
+#include "cms/nucleus/call.h"
+
+// Files and disks.
+Command command_alter, command_combine, command_erase, command_format, command_listf;
+Command command_login, command_printf, command_release, command_stat;
+
+// The file functions of SVC 202. STATE and ERASE serve as commands too.
+Command function_finis, function_point, function_rdbuf, function_state, function_statew;
+Command function_wrbuf;

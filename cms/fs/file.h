@@ -1,0 +1,34 @@
+// The records of one file, numbered from 1. A reader sees the file as it was when it was opened,
+// even if it is replaced or erased meanwhile; nobody sees what is written until it is closed.
+#pragma once
+
+#include "cms/fs/volume.h"
+
+typedef struct File File;
+
+FsResult file_open(Volume *volume, Name name, Name type, File **file);
+
+// Starts an empty file that will replace any other of its name. `status` gives the name, type, mode
+// and format, the record length of an F file, and a time if it is not to be now.
+FsResult file_create(Volume *volume, const FileStatus *status, File **file);
+
+// Opens an existing file for writing as well as reading.
+FsResult file_update(Volume *volume, Name name, Name type, File **file);
+
+const FileStatus *file_status(const File *file);
+
+typedef struct Record {
+    const uint8_t *data; // holds until the next call on the file
+    size_t length;
+} Record;
+
+enum { FILE_NEXT = 0 };
+
+// FILE_NEXT reads the record after the last one read, and writes after the end.
+FsResult file_read(File *file, uint32_t number, Record *record);
+FsResult file_write(File *file, uint32_t number, const uint8_t *data, size_t length);
+
+// Each ends the file's use. If closing fails, or the file is abandoned, the disk keeps what it had.
+// A created file with no records cannot be stored: closing it erases any other of its name.
+FsResult file_close(File *file);
+void file_abandon(File *file);

@@ -1,0 +1,17 @@
+// The relocating loader (LDR), its library search (LIBEPACK), and core-image MODULE files.
+#pragma once
+
+#include "cms/nucleus/call.h"
+
+Command command_load, command_use, command_reuse, command_start, command_dollar;
+Command command_genmod, command_loadmod, command_modmap, command_global, command_txtlib;
+
+// At IPL.
+void loader_start(Cms *cms);
+
+// Runs the MODULE that a call names, from the transient area if it is there already. False if
+// there is no such module.
+bool loader_run_module(Cms *cms, const Call *call, int *code);
+
+// The loaded section that holds an address. Private code has a blank name.
+bool loader_locate(const Cms *cms, uint32_t address, Name *section, uint32_t *offset);

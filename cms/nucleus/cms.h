@@ -1,0 +1,26 @@
+// One user's CMS, from an IPL to the next. Each part keeps its state behind its own pointer.
+#pragma once
+
+#include "cms/name.h"
+#include "cp/guest.h"
+
+typedef struct Cms {
+    Guest *guest;
+    Cpu *cpu;
+    Arena *arena;   // lasts until the next IPL
+    Arena *scratch; // lasts until the running command returns or is ended
+    struct Console *console;
+    struct Supervisor *supervisor;
+    struct FreeStorage *free_storage;
+    struct UnitRecord *unit_record;
+    struct Disks *disks;
+    struct ActiveFiles *active_files;
+    struct Loader *loader;
+} Cms;
+
+// Long loops call this often, but never in the middle of changing a structure that outlives the
+// command: it is where attention, KX and the end of a time slice take effect. May not return.
+void cms_poll(Cms *cms);
+
+// Types the message and ends the command abnormally, through any depth of calls.
+_Noreturn void cms_abend(Cms *cms, const char *format, ...) PRINTF_LIKE(2);

@@ -1,0 +1,54 @@
+// The map of a CMS machine's storage. What programs may look at is where the original had it.
+#pragma once
+
+enum {
+    CVT_POINTER = 0x10,
+    SYSREF_POINTER = 0x14,
+    CURRENT_COMMAND = 0x90,
+    CURRENT_DATE = 0x98,
+    CURRENT_TIME = 0xA0,
+    VERSION_TITLE = 0xB0,
+    SYSTEM_NAME = 0xF8,
+
+    NUCON = 0x100,
+    NUCON_STORAGE_SIZE = NUCON + 0x04,
+    NUCON_USER_ORIGIN = NUCON + 0x08,
+    NUCON_START_ADDRESS = NUCON + 0x10,
+    NUCON_LOADER_TABLE = NUCON + 0x14,
+    NUCON_LOADER_ENTRIES = NUCON + 0x1A,
+    NUCON_LAST_PAGE = NUCON + 0xC4,
+    NUCON_NEXT_LOAD = NUCON + 0xC8,   // LOCCNT
+    NUCON_FREE_BOTTOM = NUCON + 0xD8, // LOWEXT
+    NUCON_USER_TOP = NUCON + 0xDC,    // HIMAIN
+    NUCON_IPL_DEVICE = NUCON + 0xE0,
+    NUCON_SYSTEM_DEVICE = NUCON + 0xE2,
+
+    DEVICE_TABLE = 0x400,
+    SYSREF = 0x4A8,
+
+    GATES = 0x600,
+    GATES_END = 0x800,
+    UNIT_PROGRAM = 0x800, // the channel program of the console or a unit record device
+    DISK_PROGRAM = 0x840, // that of a disk, with its seek and search arguments: 0x180 bytes
+    FST_COPY = 0x9C0,     // STATE's answer: 40 bytes, and 24 spare
+    DISK_BUFFER = 0xA00,  // one block: 0x340 bytes
+    LINE_BUFFER = 0xE00,  // a console line or a CP command: 0x200 bytes
+    CALL_AREAS = 0x1000,  // a save area and a parameter list for each level of call
+    UNIT_BUFFER = 0x8000, // one record of the reader, punch or printer
+    UNIT_BUFFER_SIZE = 0x9000,
+
+    TRANSIENT_AREA = 0x11000,
+    USER_AREA = 0x12000,
+};
+
+// The standard devices.
+enum {
+    CONSOLE_DEVICE = 0x009,
+    READER_DEVICE = 0x00C,
+    PUNCH_DEVICE = 0x00D,
+    PRINTER_DEVICE = 0x00E,
+    CLOCK_DEVICE = 0x0FF,
+    SYSTEM_DEVICE = 0x190,
+    PERMANENT_DEVICE = 0x191,
+    TEMPORARY_DEVICE = 0x192,
+};

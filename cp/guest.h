@@ -1,0 +1,61 @@
+// What a guest can do: all that a system written in C sees of CP. It has a processor, storage,
+// devices and DIAGNOSE, like any program in a virtual machine.
+//
+// The calls marked "may not return" are where the user can reach CP with attention. If he then asks
+// for IPL or LOGOUT, or CP shuts down, the system is left by longjmp and its arena is destroyed.
+#pragma once
+
+#include "base/arena.h"
+#include "cpu360/channel.h"
+#include "cpu360/cpu.h"
+
+typedef struct Guest Guest;
+
+// A system that is loaded by name, as in IPL CMS.
+typedef struct NamedSystem {
+    const char *name;
+    uint16_t device; // an IPL from this address loads it too; 0 for none
+    // Runs in cleared storage, on the machine's thread. Returning logs the user out.
+    void (*run)(Guest *guest, Arena *arena, void *context);
+    void *context;
+} NamedSystem;
+
+Cpu *guest_cpu(Guest *guest);
+
+// Runs the processor until it meets a gate, and returns the gate's number. May not return.
+unsigned guest_run(Guest *guest);
+
+// What guest_run returns when the processor can go no further by itself.
+enum { GUEST_DISABLED_WAIT = 0x10000, GUEST_PROGRAM_LOOP };
+
+// Long work in C calls this often; it is cheap. It is where a time slice ends. May not return.
+void guest_yield(Guest *guest);
+
+// Sleeps until a device may have something new to report. May not return.
+void guest_wait(Guest *guest);
+
+// Enters CP as a disabled wait does, and returns at BEGIN. May not return.
+void guest_stop(Guest *guest);
+
+// START I/O and TEST I/O; each returns its condition code.
+unsigned guest_start_io(Guest *guest, uint16_t device);
+unsigned guest_test_io(Guest *guest, uint16_t device);
+
+// The DIAGNOSE codes; docs/interfaces.md has their operands. From X'100' on they are our own.
+enum {
+    DIAGNOSE_COMMAND = 0x08,      // Rx text, Ry length; Ry returns the code
+    DIAGNOSE_RELEASE = 0x10,      // Rx first page, Ry last
+    DIAGNOSE_DISK = 0x18,         // Rx device, Ry channel program
+    DIAGNOSE_DISK_INFO = 0x100,   // Rx device; Rx returns the model, Ry cylinders; cc 1 read-only
+    DIAGNOSE_DISK_SYNC = 0x104,   // Rx device; cc 0 once all its writes are safe, 2 if they failed
+    DIAGNOSE_READER_FILE = 0x108, // Rx device, Ry 8 bytes for the userid that sent the next file
+};
+
+// The operands and results of one DIAGNOSE. Condition code 3 means that there is no such device.
+typedef struct Diagnose {
+    uint32_t rx, ry, r15;
+    unsigned condition;
+} Diagnose;
+
+// Only DIAGNOSE_COMMAND may not return.
+Diagnose guest_diagnose(Guest *guest, unsigned code, uint32_t rx, uint32_t ry);

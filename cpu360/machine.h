@@ -1,0 +1,50 @@
+// A whole machine: processor, storage, interval timer and channels. `cp67 bare` runs one; CP runs
+// one for each user. It belongs to one thread, and never blocks: its owner does the waiting.
+#pragma once
+
+#include "cpu360/channel.h"
+#include "cpu360/cpu.h"
+
+typedef struct Machine Machine;
+
+typedef enum StopKind {
+    STOP_SLICE,         // it has run for a fraction of a millisecond and has more to do
+    STOP_WAIT,          // an enabled wait, with no interruption pending and no channel busy
+    STOP_DISABLED_WAIT, // nothing can end it
+    STOP_DIAGNOSE,      // in the supervisor state; the PSW points past the instruction
+    STOP_GATE,          // the PSW points past the gate
+    STOP_PROGRAM_LOOP,  // the program new PSW leads straight to another program interruption
+} StopKind;
+
+typedef struct Stop {
+    StopKind kind;
+    uint8_t rx, ry; // DIAGNOSE's register numbers
+    uint16_t code;  // DIAGNOSE's last halfword, or the gate's number
+} Stop;
+
+// The storage stays its owner's, and must outlive the machine.
+Machine *machine_create(Storage *storage);
+void machine_destroy(Machine *machine);
+Cpu *machine_cpu(Machine *machine);
+Channels *machine_channels(Machine *machine);
+
+// Brings the timer up to date, lets the channels work, takes interruptions and runs instructions.
+Stop machine_run(Machine *machine);
+
+// In an enabled wait: the clock_now() at which the timer will end it, or NEVER.
+int64_t machine_wake_time(const Machine *machine);
+
+// System reset: channels, pending interruptions, control registers, gates and the PSW.
+void machine_reset(Machine *machine);
+
+// Resets the machine and starts the IPL read; false if there is no such device. machine_run
+// carries the IPL on, and waits if the device does. If it fails, the machine is left in a disabled
+// wait and machine_ipl_failed gives the channel status word.
+bool machine_ipl(Machine *machine, uint16_t device);
+bool machine_ipl_failed(const Machine *machine, Csw *csw);
+
+// A program interruption for the instruction just run: how DIAGNOSE is refused.
+void machine_program_check(Machine *machine, uint16_t code);
+
+// The interrupt key.
+void machine_press_interrupt(Machine *machine);

@@ -1,0 +1,61 @@
+// The user directory: who may log in, and what machine each gets. It is a text file of cards.
+#pragma once
+
+#include "base/bytes.h"
+#include "base/error.h"
+
+enum { USERID_SIZE = 9, VOLUME_NAME_SIZE = 17, PASSWORD_HASH_SIZE = 128, UNIT_LIMIT = 32 };
+
+typedef enum UnitKind {
+    UNIT_CONSOLE,     // 1052
+    UNIT_READER,      // 2540R
+    UNIT_PUNCH,       // 2540P
+    UNIT_PRINTER,     // 1403
+    UNIT_CLOCK,       // TIMR
+    UNIT_SYSTEM_DISK, // the one that is built into the program
+    UNIT_DISK,        // 2311 or 2314
+} UnitKind;
+
+typedef struct Unit {
+    uint16_t address;
+    UnitKind kind;
+    // The rest is for UNIT_DISK. The volume's name is safe in a host path.
+    unsigned model;
+    char volume[VOLUME_NAME_SIZE];
+    unsigned first_cylinder, cylinders;
+    bool read_only;
+} Unit;
+
+typedef struct User {
+    char id[USERID_SIZE];              // in capitals, and safe in a host path
+    char password[PASSWORD_HASH_SIZE]; // a crypt(3) hash, or "" while the user is locked
+    char account[USERID_SIZE];
+    char privilege;           // class A to D
+    bool local_only;          // may log in from loopback only
+    bool automatic;           // started by CP, disconnected, and never open to LOGIN
+    char system[USERID_SIZE]; // the named system that is loaded at LOGIN, or ""
+    uint32_t storage;         // bytes
+    Unit units[UNIT_LIMIT];
+    size_t unit_count;
+} User;
+
+typedef struct Directory {
+    User *users;
+    size_t count;
+} Directory;
+
+// A bad card is an error with the file, the line, the card and a caret.
+bool directory_load(Directory *directory, const char *path, Error *error);
+void directory_free(Directory *directory);
+const User *directory_find(const Directory *directory, const char *id);
+
+// Checks a typed userid and folds it to capitals.
+bool directory_parse_userid(const char *text, char id[USERID_SIZE], Error *error);
+// A storage size such as 256K or 4M: a multiple of 4K, from 8K to 16M.
+bool directory_parse_storage(const char *text, uint32_t *bytes, Error *error);
+
+// What a new user gets: 1024K, the standard devices, a 191 of 20 cylinders, CMS, and no password.
+User directory_standard_user(const char *id);
+
+// Slow on purpose, and as slow for a NULL or locked user as for any other.
+bool directory_password_matches(const User *user, const char *password);
