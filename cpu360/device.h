@@ -34,6 +34,7 @@ bool transfer_is_chained(const Transfer *transfer);
 // than once. They return the number moved. It is an incorrect length if that is fewer, or if the
 // command ends with count left over. A command that calls none of the three is an immediate one:
 // its count is ignored. UNIT_CHECK alone, with no data moved, is a refusal at initial selection.
+// In a read backward the device offers its record in forward order, and the last byte moves first.
 size_t transfer_to_storage(Transfer *transfer, const uint8_t *data, size_t length);
 size_t transfer_from_storage(Transfer *transfer, uint8_t *data, size_t length);
 // For a record of no set length: takes what there is, up to `capacity`. Fewer is not incorrect.
@@ -43,7 +44,10 @@ typedef struct Device Device;
 
 typedef struct DeviceType {
     unsigned model; // such as 2314
-    // Performs a command and returns its unit status, or UNIT_WORKING.
+    // Even the codes X'x0', which a channel refuses: CMS reads CP's clock with command 0.
+    bool takes_any_command;
+    // Performs a command and returns its unit status, or UNIT_WORKING. After channel end alone the
+    // device is busy until `poll` gives device end.
     uint8_t (*execute)(Device *device, Transfer *transfer);
     // Optional. Asked while the device is idle: status that it raises by itself, or 0.
     uint8_t (*poll)(Device *device);
