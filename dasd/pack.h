@@ -37,8 +37,8 @@ bool pack_create_image(const char *path, unsigned model, unsigned cylinders, Tra
 // A writable pack in memory, whose tracks take room only once they are written.
 Pack *pack_create_in_memory(unsigned model, unsigned cylinders, TrackShaper *shaper);
 
-// Another handle on a pack, which must outlive it. Handles may be used by different threads while
-// none of them writes.
+// Another handle on a pack, which must outlive it, with no more right to write than that one has.
+// Handles may be used by different threads while none of them writes.
 Pack *pack_share(Pack *pack, bool writable);
 
 void pack_close(Pack *pack); // syncs first
@@ -46,6 +46,9 @@ void pack_close(Pack *pack); // syncs first
 unsigned pack_model(const Pack *pack);
 unsigned pack_cylinders(const Pack *pack);
 bool pack_is_writable(const Pack *pack);
+
+// Makes this handle's writes safe, and lets it see what other processes have written. Once it has
+// failed it always fails, since the host does not say which writes were lost.
 bool pack_sync(Pack *pack, Error *error);
 
 typedef struct RecordAddress {
