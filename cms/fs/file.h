@@ -24,11 +24,17 @@ typedef struct Record {
 
 enum { FILE_NEXT = 0 };
 
-// FILE_NEXT reads the record after the last one read, and writes after the end.
+// FILE_NEXT reads the record after the last one read, and writes after the end. Records of an F
+// file that were skipped read as zeros. A V record that replaces one of another length becomes the
+// last. A write that is refused changes nothing; after one that the device fails, closing fails.
 FsResult file_read(File *file, uint32_t number, Record *record);
 FsResult file_write(File *file, uint32_t number, const uint8_t *data, size_t length);
+// Writes `count` records of `length` bytes each to an F file: all of them, or none.
+FsResult file_write_many(File *file, uint32_t number, uint32_t count, const uint8_t *data,
+                         size_t length);
 
 // Each ends the file's use. If closing fails, or the file is abandoned, the disk keeps what it had.
 // A created file with no records cannot be stored: closing it erases any other of its name.
 FsResult file_close(File *file);
 void file_abandon(File *file);
+void file_abandon_all(Volume *volume);
