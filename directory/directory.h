@@ -1,10 +1,11 @@
 // The user directory: who may log in, and what machine each gets. It is a text file of cards.
 #pragma once
 
+#include "base/buffer.h"
 #include "base/bytes.h"
-#include "base/error.h"
 
 enum { USERID_SIZE = 9, VOLUME_NAME_SIZE = 17, PASSWORD_HASH_SIZE = 128, UNIT_LIMIT = 32 };
+enum { USER_LIMIT = 50000, PASSWORD_LIMIT = 64, USER_DISK_ADDRESS = 0x191 };
 
 typedef enum UnitKind {
     UNIT_CONSOLE,     // 1052
@@ -24,6 +25,7 @@ typedef struct Unit {
     char volume[VOLUME_NAME_SIZE];
     unsigned first_cylinder, cylinders;
     bool read_only;
+    unsigned line; // of its card
 } Unit;
 
 typedef struct User {
@@ -37,25 +39,35 @@ typedef struct User {
     uint32_t storage;         // bytes
     Unit units[UNIT_LIMIT];
     size_t unit_count;
+    unsigned first_line, last_line; // of the user's cards
 } User;
 
 typedef struct Directory {
-    User *users;
+    User *users; // in order of id
     size_t count;
 } Directory;
 
-// A bad card is an error with the file, the line, the card and a caret.
+// A bad card is an error with the file, the line, the card and a caret. `text` is decoded already.
 bool directory_load(Directory *directory, const char *path, Error *error);
+bool directory_parse(Directory *directory, const Buffer *text, const char *path, Error *error);
+// Appends the decoded text of a directory file.
+bool directory_read_text(const char *path, Buffer *text, Error *error);
 void directory_free(Directory *directory);
 const User *directory_find(const Directory *directory, const char *id);
+const Unit *directory_find_unit(const User *user, uint16_t address);
 
 // Checks a typed userid and folds it to capitals.
 bool directory_parse_userid(const char *text, char id[USERID_SIZE], Error *error);
 // A storage size such as 256K or 4M: a multiple of 4K, from 8K to 16M.
 bool directory_parse_storage(const char *text, uint32_t *bytes, Error *error);
 
+// A privilege class, A to D.
+bool directory_parse_class(const char *text, char *privilege, Error *error);
+
 // What a new user gets: 1024K, the standard devices, a 191 of 20 cylinders, CMS, and no password.
 User directory_standard_user(const char *id);
 
+// Letter case, and blanks before and after, are no part of a password.
+bool directory_hash_password(const char *password, char hash[PASSWORD_HASH_SIZE], Error *error);
 // Slow on purpose, and as slow for a NULL or locked user as for any other.
 bool directory_password_matches(const User *user, const char *password);

@@ -1,0 +1,141 @@
+// The UNIT card, which gives a machine one device:
+//
+//   UNIT address,type
+//   UNIT address,2311 or 2314,volume,first cylinder,last cylinder[,RDONLY]
+#include "directory/card.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { ADDRESS, TYPE, VOLUME, FIRST_CYLINDER, LAST_CYLINDER, DISK_OPTIONS };
+enum { HIGHEST_ADDRESS = 0x6FF, HIGHEST_CYLINDER = 202 };
+
+static const struct {
+    const char *word;
+    UnitKind kind;
+    unsigned model;
+} types[] = {
+    {"1052", UNIT_CONSOLE, 0}, {"2540R", UNIT_READER, 0}, {"2540P", UNIT_PUNCH, 0},
+    {"1403", UNIT_PRINTER, 0}, {"TIMR", UNIT_CLOCK, 0},   {"SYSTEM", UNIT_SYSTEM_DISK, 0},
+    {"2311", UNIT_DISK, 2311}, {"2314", UNIT_DISK, 2314},
+};
+
+static bool parse_type(const Card *card, Unit *unit, Error *error) {
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        if (field_is(card->operands[TYPE], types[i].word)) {
+            unit->kind = types[i].kind;
+            unit->model = types[i].model;
+            return true;
+        }
+    return card_error(
+        card, card->operands[TYPE], error,
+        "the device type must be 1052, 2540R, 2540P, 1403, TIMR, SYSTEM, 2311 or 2314");
+}
+
+static bool parse_disk(const Card *card, Unit *unit, Error *error) {
+    const Field *operands = card->operands;
+    if (!card_fold_name(field_text(operands[VOLUME]).text, "$_-.", unit->volume,
+                        sizeof unit->volume) ||
+        strchr(".-", unit->volume[0]))
+        return card_error(card, operands[VOLUME], error,
+                          "a volume's name is 1 to %d of A-Z 0-9 $ _ - . and does not start "
+                          "with - or .",
+                          VOLUME_NAME_SIZE - 1);
+    if (!field_number(operands[FIRST_CYLINDER], 10, HIGHEST_CYLINDER, &unit->first_cylinder))
+        return card_error(card, operands[FIRST_CYLINDER], error,
+                          "the first cylinder must be from 0 to %d", HIGHEST_CYLINDER);
+    unsigned last;
+    if (!field_number(operands[LAST_CYLINDER], 10, HIGHEST_CYLINDER, &last) ||
+        last < unit->first_cylinder)
+        return card_error(card, operands[LAST_CYLINDER], error,
+                          "the last cylinder must be from %u to %d", unit->first_cylinder,
+                          HIGHEST_CYLINDER);
+    unit->cylinders = last - unit->first_cylinder + 1;
+    for (size_t i = DISK_OPTIONS; i < card->operand_count; i++) {
+        if (!field_is(operands[i], "RDONLY"))
+            return card_error(card, operands[i], error, "the only option of a disk is RDONLY");
+        unit->read_only = true;
+    }
+    return true;
+}
+
+bool unit_parse(const Card *card, Unit *unit, Error *error) {
+    unsigned address;
+    if (!field_number(card->operands[ADDRESS], 16, HIGHEST_ADDRESS, &address))
+        return card_error(card, card->operands[ADDRESS], error,
+                          "a device address is hexadecimal, from 000 to %03X", HIGHEST_ADDRESS);
+    *unit = (Unit){.address = (uint16_t)address, .line = card->line.number};
+    if (!parse_type(card, unit, error))
+        return false;
+    if (unit->kind == UNIT_DISK)
+        return parse_disk(card, unit, error);
+    return card->operand_count == TYPE + 1 ||
+           card_error(card, card->operands[TYPE + 1], error, "this device takes no more operands");
+}
+
+static unsigned last_cylinder(const Unit *unit) {
+    return unit->first_cylinder + unit->cylinders - 1;
+}
+
+void unit_format(const Unit *unit, Buffer *text) {
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        if (types[i].kind == unit->kind && types[i].model == unit->model)
+            buffer_format(text, "         UNIT  %03X,%s", unit->address, types[i].word);
+    if (unit->kind == UNIT_DISK)
+        buffer_format(text, ",%s,%u,%u%s", unit->volume, unit->first_cylinder, last_cylinder(unit),
+                      unit->read_only ? ",RDONLY" : "");
+    buffer_format(text, "\n");
+}
+
+static int by_place(const void *left, const void *right) {
+    const Unit *a = left, *b = right;
+    int order = strcmp(a->volume, b->volume);
+    if (order == 0)
+        order = (int)a->first_cylinder - (int)b->first_cylinder;
+    return order ? order : (int)a->line - (int)b->line;
+}
+
+// Blames the later of two cards.
+static bool conflict(const Unit *a, const Unit *b, size_t operand, const char *what,
+                     const Buffer *text, const char *path, Error *error) {
+    Card card = card_at(text, path, a->line > b->line ? a->line : b->line);
+    return card_error(&card, card.operands[operand], error, "%s the disk on line %u", what,
+                      a->line > b->line ? b->line : a->line);
+}
+
+static bool check_sorted(const Unit *disks, size_t count, const Buffer *text, const char *path,
+                         Error *error) {
+    const Unit *writer = NULL; // the last writable disk of this volume
+    for (size_t i = 0; i < count; i++) {
+        const Unit *disk = &disks[i];
+        if (i == 0 || strcmp(disk->volume, disk[-1].volume) != 0)
+            writer = NULL;
+        else if (disk->model != disk[-1].model)
+            return conflict(disk, disk - 1, TYPE, "this volume has another device type for", text,
+                            path, error);
+        if (disk->read_only)
+            continue;
+        if (writer && last_cylinder(writer) >= disk->first_cylinder)
+            return conflict(disk, writer, FIRST_CYLINDER,
+                            "neither is RDONLY, and these cylinders overlap", text, path, error);
+        writer = disk;
+    }
+    return true;
+}
+
+bool unit_check_volumes(const Directory *directory, const Buffer *text, const char *path,
+                        Error *error) {
+    Buffer disks = {0};
+    for (size_t i = 0; i < directory->count; i++) {
+        const User *user = &directory->users[i];
+        for (size_t j = 0; j < user->unit_count; j++)
+            if (user->units[j].kind == UNIT_DISK)
+                buffer_add(&disks, &user->units[j], sizeof(Unit));
+    }
+    size_t count = disks.size / sizeof(Unit);
+    if (count)
+        qsort(disks.data, count, sizeof(Unit), by_place);
+    bool sound = check_sorted((const Unit *)disks.data, count, text, path, error);
+    buffer_free(&disks);
+    return sound;
+}
