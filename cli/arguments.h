@@ -13,6 +13,7 @@ typedef struct Strings {
 // An option that was not given is NULL, zero or empty.
 typedef struct Arguments {
     const char *subcommand;
+    const char *usage; // what follows the subcommand's name in a right call
     Strings operands;
     const char *data, *listen, *user, *image, *save, *ipl;
     Strings inputs, outputs, commands, devices;
@@ -22,6 +23,21 @@ typedef struct Arguments {
     bool stop_on_error;
     Conversion conversion;
 } Arguments;
+
+typedef struct Subcommand {
+    const char *name;
+    int (*run)(const Arguments *arguments);
+    const char *options; // their long names, each between blanks
+    const char *summary, *usage, *description, *examples;
+} Subcommand;
+
+// Ends with a NULL name.
+extern const Subcommand subcommands[];
+
+// Reads the command line, and returns the subcommand to run. NULL means that all is done, with
+// *status: help or the version has been printed, or what is wrong with the call.
+const Subcommand *arguments_parse(Arguments *arguments, int count, char **words, int *status);
+void arguments_free(Arguments *arguments);
 
 // Each returns the exit status.
 int cli_serve(const Arguments *arguments);

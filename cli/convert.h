@@ -35,16 +35,22 @@ void datasets_free(Datasets *datasets);
 
 // The filename and filetype that the last part of a path stands for.
 bool convert_name(const char *path, Name *name, Name *type, Error *error);
+// Appends the host name that convert_name reads as this CMS name. Whatever bytes the name holds,
+// the result is one harmless part of a path: an unusual byte is written as % and its EBCDIC code.
+void convert_host_name(Name name, Name type, Buffer *out);
 
-// Makes the records of a dataset whose type is set. `path` is for messages.
+// Makes the records of a dataset whose type is set. `path` is for messages. A failure leaves
+// nothing to free.
 bool convert_in(Dataset *dataset, const char *path, const uint8_t *data, size_t size,
                 const Conversion *conversion, Error *error);
 bool convert_out(const Dataset *dataset, const Conversion *conversion, Buffer *contents,
                  Error *error);
 
-// Reads files, and the files in folders. Two names that collide are an error.
+// Appends files, and the files in folders. Two names that collide are an error, which leaves
+// `datasets` empty.
 bool convert_read_paths(Datasets *datasets, const char *const *paths, size_t count,
                         const Conversion *conversion, Error *error);
-// Writes one host file, whole or not at all.
+// Writes one host file, whole or not at all, and makes its folder if only that is missing. A pipe,
+// a device or standard output is written to, not replaced.
 bool convert_write_path(const Dataset *dataset, const char *path, const Conversion *conversion,
                         Error *error);

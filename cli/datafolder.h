@@ -5,6 +5,7 @@
 //   disks/      one image for each volume
 //   spool/      the files that wait in virtual readers
 //   output/     what users have printed and punched, in a folder for each
+//   removed/    the files of users who have been removed
 #pragma once
 
 #include "dasd/pack.h"
@@ -24,6 +25,8 @@ void datafolder_close(DataFolder *folder);
 // Reads the directory and copies out one user, given as typed.
 bool datafolder_find_user(const DataFolder *folder, const char *id, User *user, Error *error);
 
+// The path of a UNIT_DISK's image, to be freed.
+char *datafolder_image_path(const DataFolder *folder, const Unit *unit);
 // Opens a UNIT_DISK. A volume that does not exist yet is made, as an empty CMS disk.
 Pack *datafolder_open_disk(const DataFolder *folder, const Unit *unit, bool writable, Error *error);
 // Opens a user's 191.

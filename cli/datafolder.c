@@ -1,0 +1,265 @@
+// Finds the data folder, and makes it on first use. The making is done under the directory's lock,
+// in steps that can each be repeated, and `format` is written last: so a second process waits, and
+// one that comes after a crash finishes the job.
+#include "cli/datafolder.h"
+
+#include "base/hostfile.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "cli/embedded.h"
+#include "cli/minidisk.h"
+#include "directory/edit.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <pwd.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { FORMAT_VERSION = 1, FORMAT_FILE_LIMIT = 4096, PRIVATE_MODE = 0600, LABEL_SIZE = 6 };
+enum { EXAMPLE_MODE = 1, SYSTEM_MODE = 2 };
+
+#define FOREIGN "%s is not a cp67 data folder"
+
+static char *default_root(Error *error) {
+    const char *data = getenv("XDG_DATA_HOME"), *home = getenv("HOME");
+    if (data && data[0])
+        return memory_format("%s/cp67", data);
+    const struct passwd *account = home && home[0] ? NULL : getpwuid(getuid());
+    if (account)
+        home = account->pw_dir;
+    if (home && home[0])
+        return memory_format("%s/.local/share/cp67", home);
+    error_set(error, "there is no home folder; name a data folder with --data");
+    return NULL;
+}
+
+static char *absolute(const char *path, Error *error) {
+    int length = (int)strlen(path);
+    while (length > 1 && path[length - 1] == '/')
+        length--;
+    if (path[0] == '/')
+        return memory_format("%.*s", length, path);
+    char *here = getcwd(NULL, 0);
+    if (!here) {
+        error_system(error, "cannot find the current folder");
+        return NULL;
+    }
+    char *whole = memory_format("%s/%.*s", here[1] ? here : "", length, path);
+    free(here);
+    return whole;
+}
+
+bool datafolder_locate(DataFolder *folder, const char *path, Error *error) {
+    char *given = path ? memory_format("%s", path) : default_root(error);
+    *folder = (DataFolder){.root = given ? absolute(given, error) : NULL};
+    free(given);
+    if (!folder->root)
+        return false;
+    folder->directory = memory_format("%s/directory", folder->root);
+    folder->disks = memory_format("%s/disks", folder->root);
+    folder->spool = memory_format("%s/spool", folder->root);
+    folder->output = memory_format("%s/output", folder->root);
+    return true;
+}
+
+void datafolder_close(DataFolder *folder) {
+    free(folder->root);
+    free(folder->directory);
+    free(folder->disks);
+    free(folder->spool);
+    free(folder->output);
+    *folder = (DataFolder){0};
+}
+
+static bool exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+// Stores the embedded files whose paths start with `prefix`.
+static bool put_embedded(Pack *pack, const char *prefix, uint8_t mode, Error *error) {
+    Datasets datasets = {0};
+    bool done = true;
+    for (const EmbeddedFile *file = embedded_files; done && file->path; file++) {
+        if (strncmp(file->path, prefix, strlen(prefix)) != 0)
+            continue;
+        datasets.items = memory_resize(datasets.items, (datasets.count + 1) * sizeof(Dataset));
+        Dataset *dataset = &datasets.items[datasets.count++];
+        *dataset = (Dataset){0};
+        done = convert_name(file->path, &dataset->name, &dataset->type, error) &&
+               convert_in(dataset, file->path, file->data, file->size, &(Conversion){0}, error);
+    }
+    done = done && minidisk_put(pack, &datasets, mode, error);
+    datasets_free(&datasets);
+    return done;
+}
+
+Pack *datafolder_system_disk(void) {
+    enum { CYLINDERS = 54 }; // its empty tracks take no room
+    Pack *pack = minidisk_create_in_memory(CYLINDERS, "CMS190");
+    Error error;
+    if (!put_embedded(pack, "cms/system/", SYSTEM_MODE, &error)) {
+        fprintf(stderr, "cp67: this program was built with a bad system disk: %s\n", error.text);
+        abort();
+    }
+    return pack;
+}
+
+char *datafolder_image_path(const DataFolder *folder, const Unit *unit) {
+    return memory_format("%s/%s.ckd", folder->disks, unit->volume);
+}
+
+static bool create_image(const char *path, const Unit *unit, Error *error) {
+    if (unit->first_cylinder)
+        return error_set(error, "%s is missing, and only a disk that starts at cylinder 0 is made",
+                         path);
+    char label[LABEL_SIZE + 1];
+    snprintf(label, sizeof label, "%.*s", (int)strcspn(unit->volume, "."), unit->volume);
+    return minidisk_create_image(path, unit->model, unit->cylinders, label, error);
+}
+
+Pack *datafolder_open_disk(const DataFolder *folder, const Unit *unit, bool writable,
+                           Error *error) {
+    char *path = datafolder_image_path(folder, unit);
+    Pack *pack = NULL;
+    // Of two threads that make the same image, one fails and finds the other's.
+    if (exists(path) || create_image(path, unit, error) || exists(path))
+        pack =
+            pack_open(path, (PackExtent){unit->first_cylinder, unit->cylinders}, writable, error);
+    if (pack && pack_model(pack) != unit->model) {
+        error_set(error, "%s is a %u, but the directory says %u", path, pack_model(pack),
+                  unit->model);
+        pack_close(pack);
+        pack = NULL;
+    }
+    free(path);
+    return pack;
+}
+
+Pack *datafolder_open_user_disk(const DataFolder *folder, const User *user, bool writable,
+                                Error *error) {
+    const Unit *unit = directory_find_unit(user, USER_DISK_ADDRESS);
+    if (!unit || unit->kind != UNIT_DISK)
+        error_set(error, "%s has no disk at 191", user->id);
+    else if (writable && unit->read_only)
+        error_set(error, "the directory gives %s a read-only 191", user->id);
+    else
+        return datafolder_open_disk(folder, unit, writable, error);
+    return NULL;
+}
+
+bool datafolder_find_user(const DataFolder *folder, const char *id, User *user, Error *error) {
+    char folded[USERID_SIZE];
+    Directory directory;
+    if (!directory_parse_userid(id, folded, error))
+        return error_prefix(error, "%s", id);
+    if (!directory_load(&directory, folder->directory, error))
+        return false;
+    const User *found = directory_find(&directory, folded);
+    bool known = found || error_set(error, "there is no user %s in %s", folded, folder->directory);
+    if (found)
+        *user = *found;
+    directory_free(&directory);
+    return known;
+}
+
+// The disk is filled under another name, so that it appears with all the examples or not at all.
+static bool make_demo_disk(const DataFolder *folder, const Directory *directory, Error *error) {
+    const User *demo = directory_find(directory, DEMO_USER);
+    const Unit *unit = demo ? directory_find_unit(demo, USER_DISK_ADDRESS) : NULL;
+    if (!unit || unit->kind != UNIT_DISK || unit->first_cylinder)
+        return true;
+    char *path = datafolder_image_path(folder, unit), *draft = memory_format("%s.new", path);
+    bool done = exists(path);
+    unlink(draft);
+    if (!done && create_image(draft, unit, error)) {
+        Pack *pack = pack_open(draft, (PackExtent){0}, true, error);
+        done = pack && put_embedded(pack, "examples/", EXAMPLE_MODE, error);
+        if (pack)
+            pack_close(pack);
+        done = done && (rename(draft, path) == 0 || error_system(error, "cannot write %s", path)) &&
+               hostfile_sync_folder(folder->disks, error);
+    }
+    free(draft);
+    free(path);
+    return done;
+}
+
+static bool is_free(const char *path) {
+    DIR *folder = opendir(path);
+    if (!folder)
+        return errno == ENOENT;
+    const struct dirent *entry;
+    do
+        entry = readdir(folder);
+    while (entry && (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0));
+    closedir(folder);
+    return entry == NULL;
+}
+
+// A folder with no `format` is ours to use if it has a sound directory, which is the first thing
+// that we write, or else if it has nothing under our names.
+static bool check_unclaimed(const DataFolder *folder, Error *error) {
+    const char *names[] = {folder->disks, folder->spool, folder->output}, *taken = NULL;
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (!is_free(names[i]))
+            taken = names[i];
+    if (!exists(folder->directory))
+        return !taken || error_set(error, FOREIGN ": %s is in the way", folder->root, taken);
+    Directory directory;
+    bool sound = directory_load(&directory, folder->directory, error) ||
+                 error_prefix(error, FOREIGN, folder->root);
+    directory_free(&directory);
+    return sound;
+}
+
+static bool make_subfolders(const DataFolder *folder, Error *error) {
+    return hostfile_make_folder(folder->disks, error) &&
+           hostfile_make_folder(folder->spool, error) &&
+           hostfile_make_folder(folder->output, error);
+}
+
+static bool create(const DataFolder *folder, const char *format_path, Error *error) {
+    if (!hostfile_make_folder(folder->root, error) || !check_unclaimed(folder, error))
+        return false;
+    char version[16];
+    size_t size = (size_t)snprintf(version, sizeof version, "%d\n", FORMAT_VERSION);
+    DirectoryEditor editor;
+    bool done =
+        directory_edit_open(&editor, folder->directory, true, error) &&
+        (exists(format_path) ||
+         (make_subfolders(folder, error) && make_demo_disk(folder, &editor.directory, error) &&
+          hostfile_replace(format_path, version, size, PRIVATE_MODE, error)));
+    directory_edit_close(&editor);
+    return done;
+}
+
+static bool check_format(const DataFolder *folder, const char *path, Error *error) {
+    Buffer contents = {0}, text = {0};
+    bool done = hostfile_read(path, FORMAT_FILE_LIMIT, &contents, error);
+    text_decode(contents.data, contents.size, &text);
+    char *end;
+    long version = strtol(buffer_text(&text), &end, 10);
+    if (done && version > FORMAT_VERSION)
+        done = error_set(error, "%s has format %ld, from a newer cp67; this one reads format %d",
+                         folder->root, version, FORMAT_VERSION);
+    else if (done && (version < 1 || end[strspn(end, " \n")]))
+        done = error_set(error, FOREIGN ": %s holds no version number", folder->root, path);
+    buffer_free(&contents);
+    buffer_free(&text);
+    return done;
+}
+
+bool datafolder_open(DataFolder *folder, const char *path, Error *error) {
+    if (!datafolder_locate(folder, path, error))
+        return false;
+    char *format_path = memory_format("%s/format", folder->root);
+    bool done = (exists(format_path) || create(folder, format_path, error)) &&
+                check_format(folder, format_path, error) && make_subfolders(folder, error);
+    free(format_path);
+    if (!done)
+        datafolder_close(folder);
+    return done;
+}

@@ -1,0 +1,22 @@
+// Every option of every subcommand: its name, its help, and how its value is taken.
+#pragma once
+
+#include "cli/arguments.h"
+
+typedef struct Option {
+    const char *name;
+    char letter;       // of its short form, or 0
+    const char *value; // what help calls its value, or NULL if it has none
+    // Checks the text and stores it in the member of Arguments that lies at `offset`.
+    bool (*take)(void *member, const char *text, Error *error);
+    size_t offset;
+    const char *help;
+} Option;
+
+// Ends with a NULL name.
+extern const Option options[];
+enum { OPTION_LIMIT = 64 };
+
+bool option_belongs(const Option *option, const Subcommand *subcommand);
+
+void strings_add(Strings *strings, const char *text);

@@ -1,0 +1,85 @@
+// The subcommands: what each runs, which options it takes, and its help.
+#include "cli/arguments.h"
+
+#define CONVERSION " binary text recfm lrecl not-sign "
+
+const Subcommand subcommands[] = {
+    {
+        .name = "serve",
+        .run = cli_serve,
+        .options = " listen ",
+        .summary = "run CP-67 for users who connect by telnet",
+        .usage = "[--listen HOST:PORT]",
+        .description = "Runs CP-67 until SIGTERM or SIGINT. A new data folder has the user DEMO,\n"
+                       "whose password is DEMO and who can log in from this host only.\n",
+        .examples = "  cp67 serve\n"
+                    "  telnet 127.0.0.1 6767\n",
+    },
+    {
+        .name = "run",
+        .run = cli_run,
+        .options = " in out storage stop-on-error command user" CONVERSION,
+        .summary = "run one CMS machine here, with no server",
+        .usage = "[--in PATH]... [--out PATH]... [--storage SIZE] [--user ID]\n"
+                 "                [-e] [-c COMMAND]...",
+        .description =
+            "Runs CMS on a scratch disk, with standard input and output as its console.\n"
+            "With no -c, the commands come from standard input. The exit status is the\n"
+            "last return code, or 255 if that is not in 0-255 or the program failed.\n",
+        .examples = "  cp67 run --in hello.text -c 'LOAD HELLO' -c START\n"
+                    "  cp67 run --in decks -e -c 'LOAD MAIN' --out load.map\n"
+                    "  cp67 run --user DEMO\n",
+    },
+    {
+        .name = "submit",
+        .run = cli_submit,
+        .options = CONVERSION,
+        .summary = "put files in a user's virtual card reader",
+        .usage = "USER FILE...",
+        .description = "Works whether the server is running or not. In CMS, OFFLINE READ * then\n"
+                       "stores the files under their names: hello.text is HELLO TEXT.\n",
+        .examples = "  cp67 submit DEMO hello.text stock.data\n",
+    },
+    {
+        .name = "disk",
+        .run = cli_disk,
+        .options = " user image cylinder" CONVERSION,
+        .summary = "list, copy, remove and check the files of a minidisk",
+        .usage = "ls|get|put|rm|check (--user ID | --image FILE [--cylinder N])\n"
+                 "                 [PATH]...",
+        .description = "A path stands for the CMS file of its name: dir/a.data is A DATA.\n"
+                       "Writing is refused while a virtual machine has the disk.\n",
+        .examples = "  cp67 disk ls --user DEMO\n"
+                    "  cp67 disk put --user DEMO hello.text\n"
+                    "  cp67 disk get --user DEMO out/load.map\n"
+                    "  cp67 disk check --image pack.cckd --cylinder 1\n",
+    },
+    {
+        .name = "user",
+        .run = cli_user,
+        .options = " class ",
+        .summary = "add, remove and list users, and set their passwords",
+        .usage = "add|passwd|remove|list [ID] [--class A]",
+        .description = "Edits the directory, whether the server is running or not. A password is\n"
+                       "asked for on a terminal, and is otherwise one line of standard input.\n"
+                       "A removed user's files are set aside in the data folder, not erased.\n",
+        .examples = "  cp67 user add ALICE\n"
+                    "  cp67 user passwd OPERATOR < password.txt\n"
+                    "  cp67 user list\n",
+    },
+    {
+        .name = "bare",
+        .run = cli_bare,
+        .options = " storage save device ipl" CONVERSION,
+        .summary = "run a System/360 Model 67 with no CP",
+        .usage = "[IMAGE] [--storage SIZE] [--save FILE]\n"
+                 "                 [--device CUU=TYPE:FILE]... [--ipl CUU]",
+        .description =
+            "Loads IMAGE at address 0 and takes the PSW from there, or loads from the\n"
+            "device that --ipl names. A 1052 with no file is standard input and output.\n"
+            "A disabled wait ends the run, with the PSW on standard error.\n",
+        .examples = "  cp67 bare sieve.img --save storage.img\n"
+                    "  cp67 bare --device 009=1052 --device 00C=2540R:boot.deck --ipl 00C\n",
+    },
+    {0},
+};

@@ -1,0 +1,162 @@
+// cp67 user add|passwd|remove|list. A password is asked for before the directory is locked, so that
+// nobody waits for a typist; what can be refused without it is refused first.
+#include "cli/arguments.h"
+
+#include "cli/belongings.h"
+#include "cli/password.h"
+#include "directory/edit.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct Request {
+    DataFolder folder;
+    char id[USERID_SIZE]; // or "" to list everybody
+    char privilege;
+    Buffer password;
+    DirectoryEditor editor;
+    Error error;
+} Request;
+
+typedef struct Action {
+    const char *name;
+    // Gets the user, or NULL for a new one and for none.
+    bool (*run)(Request *request, const User *user);
+    bool makes_user, needs_password, id_is_optional;
+} Action;
+
+static bool add(Request *request, const User *nobody) {
+    (void)nobody;
+    const Directory *directory = &request->editor.directory;
+    Error *error = &request->error;
+    User user = directory_standard_user(request->id);
+    if (request->privilege)
+        user.privilege = request->privilege;
+    const Unit *disk = directory_find_unit(&user, USER_DISK_ADDRESS);
+    const User *sharer = belongings_sharer(directory, &user, disk);
+    if (sharer)
+        return error_set(error, "%s would get the volume %s, which %s uses", user.id, disk->volume,
+                         sharer->id);
+    if (!directory_hash_password(buffer_text(&request->password), user.password, error))
+        return false;
+    // Files under this id are left if its cards were deleted by hand.
+    HeldDisks held;
+    bool clear = belongings_hold(&held, &request->folder, &user, error) &&
+                 belongings_set_aside(&request->folder, directory, &user, error);
+    belongings_release(&held);
+    Pack *pack = clear ? datafolder_open_disk(&request->folder, disk, false, error) : NULL;
+    if (!pack)
+        return false;
+    pack_close(pack);
+    if (!directory_edit_add(&request->editor, &user, error))
+        return false;
+    printf("Added %s, class %c, with a disk of %u cylinders.\n", user.id, user.privilege,
+           disk->cylinders);
+    return true;
+}
+
+static bool passwd(Request *request, const User *user) {
+    if (!directory_edit_password(&request->editor, user, buffer_text(&request->password),
+                                 &request->error))
+        return false;
+    user = directory_find(&request->editor.directory, request->id);
+    printf("Changed the password of %s%s.\n", user->id,
+           user->automatic    ? ", who is started by CP and cannot log in"
+           : user->local_only ? ", who can log in from this host only"
+                              : "");
+    return true;
+}
+
+static bool remove_user(Request *request, const User *user) {
+    User former = *user;
+    HeldDisks held;
+    bool done = (belongings_hold(&held, &request->folder, user, &request->error) ||
+                 error_prefix(&request->error, "cannot remove %s", former.id)) &&
+                directory_edit_remove(&request->editor, user, &request->error);
+    if (done)
+        printf("Removed %s.\n", former.id);
+    done = done && belongings_set_aside(&request->folder, &request->editor.directory, &former,
+                                        &request->error);
+    belongings_release(&held);
+    return done;
+}
+
+static void print_user(const User *user) {
+    const char *login = user->automatic      ? "automatic"
+                        : !user->password[0] ? "locked"
+                        : user->local_only   ? "loopback only"
+                                             : "password";
+    printf("%-8s  class %c  %5uK  %s\n", user->id, user->privilege, user->storage / 1024, login);
+}
+
+static bool list(Request *request, const User *user) {
+    const Directory *directory = &request->editor.directory;
+    for (size_t i = 0; i < directory->count; i++)
+        if (!user || user == &directory->users[i])
+            print_user(&directory->users[i]);
+    return true;
+}
+
+static const Action *find_action(const char *name) {
+    static const Action actions[] = {
+        {"add", add, .makes_user = true, .needs_password = true},
+        {"passwd", passwd, .needs_password = true},
+        {"remove", remove_user, .needs_password = false},
+        {"list", list, .id_is_optional = true},
+    };
+    for (size_t i = 0; i < COUNT_OF(actions); i++)
+        if (strcmp(actions[i].name, name) == 0)
+            return &actions[i];
+    return NULL;
+}
+
+// Locks and reads the directory, and finds the user or makes sure that there is none.
+static bool open_directory(Request *request, const Action *action, const User **user) {
+    const char *path = request->folder.directory;
+    if (!directory_edit_open(&request->editor, path, false, &request->error))
+        return false;
+    *user = directory_find(&request->editor.directory, request->id);
+    if (action->makes_user)
+        return !*user || error_set(&request->error, "the user %s exists already", request->id);
+    return *user || !request->id[0] ||
+           error_set(&request->error, "there is no user %s in %s", request->id, path);
+}
+
+static bool perform(Request *request, const Action *action) {
+    const User *user = NULL;
+    bool done = open_directory(request, action, &user);
+    if (done && action->needs_password) {
+        directory_edit_close(&request->editor);
+        done = password_ask(request->id, &request->password, &request->error) &&
+               open_directory(request, action, &user);
+    }
+    done = done && action->run(request, user);
+    directory_edit_close(&request->editor);
+    return done;
+}
+
+int cli_user(const Arguments *arguments) {
+    const Strings *operands = &arguments->operands;
+    if (operands->count == 0)
+        return cli_misused(arguments, "user needs one of add, passwd, remove and list");
+    const Action *action = find_action(operands->items[0]);
+    if (!action)
+        return cli_misused(arguments, "user has no action '%s'", operands->items[0]);
+    if (operands->count == 1 && !action->id_is_optional)
+        return cli_misused(arguments, "user %s needs a userid", action->name);
+    if (operands->count > 2) // not shown, since it may be a password
+        return cli_misused(arguments, "user %s takes one userid and nothing more", action->name);
+    if (arguments->privilege && !action->makes_user)
+        return cli_misused(arguments, "--class is for user add");
+    Request request = {.privilege = arguments->privilege};
+    if (operands->count == 2 &&
+        !directory_parse_userid(operands->items[1], request.id, &request.error))
+        return cli_misused(arguments, "'%s': %s", operands->items[1], request.error.text);
+
+    bool done = datafolder_open(&request.folder, arguments->data, &request.error) &&
+                perform(&request, action);
+    buffer_free(&request.password);
+    datafolder_close(&request.folder);
+    return done ? EXIT_SUCCESS : cli_fail("%s", request.error.text);
+}
