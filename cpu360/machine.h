@@ -13,7 +13,8 @@ typedef enum StopKind {
     STOP_DISABLED_WAIT, // nothing can end it
     STOP_DIAGNOSE,      // in the supervisor state; the PSW points past the instruction
     STOP_GATE,          // the PSW points past the gate
-    STOP_PROGRAM_LOOP,  // the program new PSW leads straight to another program interruption
+    STOP_PROGRAM_LOOP,  // the program new PSW leads straight to another program interruption;
+                        // the old PSW is still that of the first
 } StopKind;
 
 typedef struct Stop {
@@ -29,6 +30,7 @@ Cpu *machine_cpu(Machine *machine);
 Channels *machine_channels(Machine *machine);
 
 // Brings the timer up to date, lets the channels work, takes interruptions and runs instructions.
+// A slice goes on across gates and DIAGNOSE, so STOP_SLICE comes in time however frequent they are.
 Stop machine_run(Machine *machine);
 
 // In an enabled wait: the clock_now() at which the timer will end it, or NEVER.
@@ -48,3 +50,9 @@ void machine_program_check(Machine *machine, uint16_t code);
 
 // The interrupt key.
 void machine_press_interrupt(Machine *machine);
+
+// A machine check, which stays pending until the PSW allows it.
+void machine_present_check(Machine *machine);
+
+// Brings the word at TIMER_ADDRESS up to date, for an owner that is about to read it.
+void machine_update_timer(Machine *machine);
