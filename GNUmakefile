@@ -72,6 +72,9 @@ tidy/%: % | lint-tools
 	@echo "  TIDY $<"
 	@clang-tidy --quiet --extra-arg=-fno-caret-diagnostics $< -- $(LANGUAGE)
 
+# The interpreter's handlers end by calling the next, which must become a jump.
+$(BUILD)/cpu360/interpreter/%.o: TUNING := -foptimize-sibling-calls -fno-stack-protector
+
 $(BUILD)/%.o: %.c GNUmakefile | $(BUILD)/packages
 	@echo "  CC   $<"
 	@mkdir -p $(@D)

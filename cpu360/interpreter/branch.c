@@ -1,0 +1,103 @@
+// Branches. These are also where fuel is accounted for: a jump moves the horizon by as far as it
+// goes, so that only the instructions passed through bring it nearer.
+#include "cpu360/interpreter/handlers.h"
+
+static OUT_OF_LINE void stop_at_address(Engine *engine, uint32_t address) {
+    engine->cpu.psw.address = address;
+    engine->fuel = (engine->horizon - (intptr_t)address * POSITION_SCALE) / (intptr_t)sizeof(Op);
+}
+
+INLINE void jump(Engine *engine, Op *op, uint32_t address) {
+    address &= ADDRESS_MASK;
+    intptr_t position = (intptr_t)address * POSITION_SCALE;
+    Code *code = entry_for(engine, address)->run;
+    engine->horizon += position - position_of(engine, op + 1);
+    if (UNLIKELY(!code || address % 2 || position >= engine->horizon)) {
+        stop_at_address(engine, address);
+        return;
+    }
+    Op *target = &code->ops[address % BLOCK_SIZE / 2];
+    engine->bias = position - (intptr_t)target;
+    run(engine, target);
+}
+
+static OUT_OF_LINE void jump_and_remember(Engine *engine, Op *op, uint32_t address) {
+    const Code *code = entry_for(engine, address)->run;
+    if (code && (uintptr_t)op - (uintptr_t)code->ops < sizeof code->ops)
+        op->hint = (int16_t)((&code->ops[address % BLOCK_SIZE / 2] - op) * (ptrdiff_t)sizeof(Op));
+    jump(engine, op, address);
+}
+
+// Most branches go where they went last time, in the same block. The host can then carry on from
+// the hint while it is still checking the address.
+INLINE void jump_as_before(Engine *engine, Op *op, uint32_t address) {
+    intptr_t hint = op->hint;
+    intptr_t position = (intptr_t)(address & ADDRESS_MASK) * POSITION_SCALE;
+    intptr_t horizon = engine->horizon + hint - (intptr_t)sizeof(Op);
+    if (UNLIKELY(position != position_of(engine, op) + hint || position >= horizon)) {
+        jump_and_remember(engine, op, address);
+        return;
+    }
+    engine->horizon = horizon;
+    run(engine, (Op *)((char *)op + hint));
+}
+
+void op_end_of_block(Engine *engine, Op *op) {
+    jump(engine, op, address_of(engine, op));
+}
+
+// The target is found before the decision, which may change the registers that it comes from.
+#define BRANCH(name, halfwords, target, decision, go) \
+    void op_##name(Engine *engine, Op *op) {          \
+        uint32_t address = target;                    \
+        if (decision)                                 \
+            go(engine, op, address);                  \
+        else                                          \
+            run(engine, op + (halfwords));            \
+    }
+
+#define BRANCH_RR(name, decide) BRANCH(name, 1, R2, decide(engine, op) && op->r2, jump)
+#define BRANCH_RS(name, decide) \
+    BRANCH(name, 2, based_address(engine, op), decide(engine, op), jump_as_before)
+#define BRANCH_RX(name, decide) \
+    BRANCH_RS(name, decide)     \
+    BRANCH(name##_indexed, 2, indexed_address(engine, op), decide(engine, op), jump)
+
+INLINE bool on_condition(const Engine *engine, const Op *op) {
+    return (op->r1 << CC) & 8;
+}
+
+INLINE bool on_count(Engine *engine, const Op *op) {
+    return --R1;
+}
+
+INLINE bool and_store(Engine *engine, const Op *op) {
+    R1 = address_of(engine, op + op->length_code);
+    return true;
+}
+
+INLINE bool and_link(Engine *engine, const Op *op) {
+    uint32_t status = (uint32_t)(op->length_code << 6 | CC << 4 | engine->cpu.psw.program_mask);
+    R1 = status << 24 | address_of(engine, op + op->length_code);
+    return true;
+}
+
+INLINE bool on_index_high(Engine *engine, const Op *op) {
+    int32_t limit = (int32_t)engine->cpu.gpr[op->r3 | 1];
+    return (int32_t)(R1 += engine->cpu.gpr[op->r3]) > limit;
+}
+
+INLINE bool on_index_low_or_equal(Engine *engine, const Op *op) {
+    return !on_index_high(engine, op);
+}
+
+BRANCH_RR(BCR, on_condition)
+BRANCH_RX(BC, on_condition)
+BRANCH_RR(BCTR, on_count)
+BRANCH_RX(BCT, on_count)
+BRANCH_RR(BASR, and_store)
+BRANCH_RX(BAS, and_store)
+BRANCH_RR(BALR, and_link)
+BRANCH_RX(BAL, and_link)
+BRANCH_RS(BXH, on_index_high)
+BRANCH_RS(BXLE, on_index_low_or_equal)

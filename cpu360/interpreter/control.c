@@ -1,0 +1,164 @@
+// Instructions that switch status, do I/O or call the owner. Each ends the run of handlers, with
+// the PSW up to date, so that the machine can see what may now interrupt.
+#include "cpu360/dat.h"
+#include "cpu360/interpreter/handlers.h"
+
+enum { SEGMENT_TABLE_BOUNDARY = 64, KEY_ADDRESS_BOUNDARY = 16, STANDARD_KEY_BITS = 0xF8 };
+
+static void begin_privileged(Engine *engine, const Op *op) {
+    if (engine->cpu.psw.state & PSW_PROBLEM)
+        engine_fault(engine, op, EXCEPTION_PRIVILEGED);
+    engine_stop_after(engine, op);
+    engine->exit.kind = EXIT_CONTROL;
+}
+
+#define PRIVILEGED_HANDLER(name, body, operand) \
+    void op_##name(Engine *engine, Op *op) {    \
+        begin_privileged(engine, op);           \
+        do_##body(engine, op, operand);         \
+    }
+
+// `operand` is the expression that gives the body its address.
+#define PRIVILEGED(name, operand)           \
+    static void ADDRESS_BODY(name);         \
+    PRIVILEGED_HANDLER(name, name, operand) \
+    static void ADDRESS_BODY(name)
+
+#define BASED based_address(engine, op)
+
+void op_SVC(Engine *engine, Op *op) {
+    engine_stop_after(engine, op);
+    engine->exit = (Exit){.kind = EXIT_SVC, .code = (uint16_t)(op->r1 << 4 | op->r2)};
+}
+
+// The base and displacement, as they were written.
+static uint16_t last_halfword(const Op *op) {
+    return (uint16_t)(op->base % NO_REGISTER << 12 | op->displacement);
+}
+
+void op_DIAG(Engine *engine, Op *op) {
+    begin_privileged(engine, op);
+    engine->exit = (Exit){EXIT_DIAGNOSE, last_halfword(op), (uint8_t)(op->r1 << 4 | op->r3)};
+}
+
+void op_gate(Engine *engine, Op *op) {
+    uint32_t address = op == engine->detour.ops ? engine->detour.address : address_of(engine, op);
+    if (op->immediate || address >= engine->cpu.gate_limit)
+        engine_fault(engine, op, EXCEPTION_OPERATION);
+    engine_stop_after(engine, op);
+    engine->exit = (Exit){.kind = EXIT_GATE, .code = last_halfword(op)};
+}
+
+// The direct control feature is not installed.
+void op_RDD(Engine *engine, Op *op) {
+    engine_fault(engine, op, EXCEPTION_OPERATION);
+}
+
+void op_WRD(Engine *engine, Op *op) {
+    op_RDD(engine, op);
+}
+
+PRIVILEGED(LPSW, BASED) {
+    cpu_load_psw(&engine->cpu, DOUBLE_OPERAND);
+}
+
+PRIVILEGED(SSM, BASED) {
+    engine->cpu.psw.system_mask = BYTE_OPERAND;
+}
+
+// The address of a key is a real one, whether or not translation is on.
+static uint32_t key_address(Engine *engine, const Op *op, uint32_t address) {
+    address = aligned(engine, op, address & ADDRESS_MASK, KEY_ADDRESS_BOUNDARY);
+    if (address >= storage_size(engine->cpu.storage))
+        engine_fault(engine, op, EXCEPTION_ADDRESSING);
+    return address;
+}
+
+PRIVILEGED(SSK, R2) {
+    storage_set_key(engine->cpu.storage, key_address(engine, op, address), (uint8_t)R1);
+}
+
+PRIVILEGED(ISK, R2) {
+    uint32_t key = storage_key(engine->cpu.storage, key_address(engine, op, address));
+    R1 = (R1 & ~0xFFU) | (cpu_is_extended(&engine->cpu) ? key : key & STANDARD_KEY_BITS);
+}
+
+PRIVILEGED(LRA, BASED) {
+    Translation real = dat_translate_for(&engine->cpu, address);
+    if (real.exception && real.exception != EXCEPTION_SEGMENT && real.exception != EXCEPTION_PAGE)
+        engine_fault(engine, op, real.exception);
+    R1 = real.address;
+    CC = !real.exception ? 0 : real.exception == EXCEPTION_SEGMENT ? 1 : 2;
+}
+
+PRIVILEGED_HANDLER(LRA_indexed, LRA, indexed_address(engine, op))
+
+PRIVILEGED(STMC, BASED) {
+    field_store_registers(engine, op, address, engine->cpu.control);
+}
+
+// What a control register holds after `value` is loaded into it.
+static uint32_t control_value(unsigned number, uint32_t value) {
+    switch (number) {
+    case CR_SEGMENT_TABLE:
+    case CR_FAILED_ADDRESS:
+        return value;
+    case CR_CHANNEL_MASKS: // two groups of seven, each with a bit that sums it up
+        value &= 0xFEFE0000;
+        return value | (value >> 24 ? 0x01000000 : 0) | (value << 8 >> 24 ? 0x00010000 : 0);
+    case CR_MODE: // machine-check masks, the mode, and external masks
+        return value & (0xF0000000 | MODE_EXTENDED | 0xFF);
+    default:
+        return 0;
+    }
+}
+
+// When the PSW changes format, I/O stays enabled or disabled, and translation is off.
+static void convert_system_mask(Cpu *cpu, bool io_enabled) {
+    uint8_t channels = (uint8_t)(cpu->control[CR_CHANNEL_MASKS] >> 24) & SYSTEM_CHANNELS;
+    cpu->psw.system_mask &= SYSTEM_EXTERNAL;
+    if (io_enabled)
+        cpu->psw.system_mask |= cpu_is_extended(cpu) ? EXTENDED_IO : channels;
+}
+
+PRIVILEGED(LMC, BASED) {
+    Cpu *cpu = &engine->cpu;
+    uint32_t loaded[COUNT_OF(cpu->control)];
+    memcpy(loaded, cpu->control, sizeof loaded);
+    field_fetch_registers(engine, op, address, loaded);
+    bool loads_segment_table = op->r1 == CR_SEGMENT_TABLE || op->r3 < op->r1;
+    if (loads_segment_table && loaded[CR_SEGMENT_TABLE] % SEGMENT_TABLE_BOUNDARY)
+        engine_fault(engine, op, EXCEPTION_DATA);
+
+    bool was_extended = cpu_is_extended(cpu);
+    bool io_enabled = cpu->psw.system_mask & (was_extended ? EXTENDED_IO : SYSTEM_CHANNELS);
+    for (unsigned number = 0; number < COUNT_OF(loaded); number++)
+        cpu->control[number] = control_value(number, loaded[number]);
+    if (cpu_is_extended(cpu) != was_extended)
+        convert_system_mask(cpu, io_enabled);
+    if (loads_segment_table && engine->table_translates)
+        table_flush(engine);
+}
+
+// A device may take any time, so the fuel goes and the machine looks at the clock.
+static void do_io(Engine *engine, unsigned (*instruction)(Channels *, uint16_t), uint32_t address) {
+    enum { CHANNEL_AND_UNIT = 0x7FF };
+    CC = (uint8_t)instruction(engine->channels, address & CHANNEL_AND_UNIT);
+    engine->fuel = 0;
+}
+
+PRIVILEGED(SIO, BASED) {
+    do_io(engine, channels_start_io, address);
+}
+
+PRIVILEGED(TIO, BASED) {
+    do_io(engine, channels_test_io, address);
+}
+
+PRIVILEGED(HIO, BASED) {
+    do_io(engine, channels_halt_io, address);
+}
+
+PRIVILEGED(TCH, BASED) {
+    do_io(engine, channels_test_channel, address);
+}

@@ -1,0 +1,66 @@
+// The ways into and out of the chain of handlers.
+#include "cpu360/interpreter/engine.h"
+
+#include "cpu360/sparse.h"
+
+Engine *engine_create(Storage *storage, Channels *channels) {
+    Engine *engine = sparse_new(sizeof *engine);
+    engine->cpu.storage = storage;
+    engine->channels = channels;
+    for (size_t i = 1; i < COUNT_OF(engine->detour.ops); i++)
+        engine->detour.ops[i].handler = op_end_of_detour;
+    return engine;
+}
+
+void engine_destroy(Engine *engine) {
+    table_flush(engine);
+    for (size_t slot = 0; slot < CODE_LIMIT; slot++)
+        if (engine->resident[slot])
+            code_forget(engine, engine->resident[slot]->address);
+    code_free_retired(engine);
+    sparse_free(engine, sizeof *engine);
+}
+
+static void enter(Engine *engine) {
+    Psw *psw = &engine->cpu.psw;
+    psw->address &= ADDRESS_MASK;
+    psw->condition &= 3;
+    engine->fuel -= FUEL_FOR_ENTRY;
+    engine->exit = (Exit){.kind = EXIT_AGAIN};
+    if (engine->retired)
+        code_free_retired(engine);
+    if (psw->address % 2 || (cpu_is_extended(&engine->cpu) && psw->system_mask & EXTENDED_RESERVED))
+        engine_fault(engine, NULL, EXCEPTION_SPECIFICATION);
+
+    table_follow_psw(engine);
+    Op *op = &table_find_code(engine)->ops[psw->address % BLOCK_SIZE / 2];
+    intptr_t position = (intptr_t)psw->address * POSITION_SCALE;
+    engine->bias = position - (intptr_t)op;
+    engine->horizon = position + engine->fuel * (intptr_t)sizeof(Op);
+    op->handler(engine, op);
+}
+
+Exit engine_run(Engine *engine) {
+    if (!sigsetjmp(engine->escape, 0))
+        enter(engine);
+    return engine->exit;
+}
+
+void engine_stop_at(Engine *engine, const Op *op) {
+    engine->cpu.psw.address = address_of(engine, op);
+    engine->fuel = (engine->horizon - position_of(engine, op)) / (intptr_t)sizeof(Op);
+}
+
+void engine_stop_after(Engine *engine, const Op *op) {
+    engine_stop_at(engine, op + op->length_code);
+    engine->cpu.psw.length_code = op->length_code;
+}
+
+void engine_fault(Engine *engine, const Op *op, uint16_t exception) {
+    if (op)
+        engine_stop_after(engine, op);
+    else
+        engine->cpu.psw.length_code = 0;
+    engine->exit = (Exit){.kind = EXIT_EXCEPTION, .code = exception};
+    siglongjmp(engine->escape, 1);
+}

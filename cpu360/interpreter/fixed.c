@@ -1,0 +1,215 @@
+// Fixed-point instructions: loads and stores, signed arithmetic and arithmetic shifts.
+#include "cpu360/interpreter/handlers.h"
+
+INLINE void set_signed_condition(Engine *engine, const Op *op, int64_t result, bool overflow) {
+    if (LIKELY(!overflow)) {
+        CC = ORDER(result, 0);
+        return;
+    }
+    CC = 3;
+    fault_if_enabled(engine, op, MASK_FIXED_OVERFLOW, EXCEPTION_FIXED_OVERFLOW);
+}
+
+INLINE void set_result(Engine *engine, const Op *op, int32_t result, bool overflow) {
+    R1 = (uint32_t)result;
+    set_signed_condition(engine, op, result, overflow);
+}
+
+RR(LR) {
+    R1 = R2;
+}
+
+RX(L) {
+    R1 = WORD_OPERAND;
+}
+
+RX(LH) {
+    R1 = HALF_OPERAND;
+}
+
+RX(ST) {
+    uint32_t value = R1;
+    put32(writable_unit(engine, op, address, 4), value);
+}
+
+RX(STH) {
+    uint32_t value = R1;
+    put16(writable_unit(engine, op, address, 2), value);
+}
+
+// Registers R1 to R3 are a run that may go on from 15 to 0.
+INLINE uint32_t count_before_wrap(const Op *op) {
+    return (uint32_t)min_size(register_count(op), 16U - op->r1);
+}
+
+INLINE void load_run(uint32_t *registers, const uint8_t *words, size_t count) {
+#pragma GCC unroll 16
+    for (size_t i = 0; i < 16 && i < count; i++)
+        registers[i] = get32(words + 4 * i);
+}
+
+INLINE void store_run(uint8_t *words, const uint32_t *registers, size_t count) {
+#pragma GCC unroll 16
+    for (size_t i = 0; i < 16 && i < count; i++)
+        put32(words + 4 * i, registers[i]);
+}
+
+RS(LM) {
+    uint32_t count = register_count(op), before = count_before_wrap(op);
+    if (UNLIKELY(address % 4 || !in_one_block(address, 4 * count))) {
+        field_fetch_registers(engine, op, address, engine->cpu.gpr);
+        return;
+    }
+    const uint8_t *words = readable(engine, op, address);
+    load_run(&R1, words, before);
+    load_run(engine->cpu.gpr, words + 4 * before, count - before);
+}
+
+RS(STM) {
+    uint32_t count = register_count(op), before = count_before_wrap(op);
+    if (UNLIKELY(address % 4 || !in_one_block(address, 4 * count))) {
+        field_store_registers(engine, op, address, engine->cpu.gpr);
+        return;
+    }
+    uint8_t *words = writable(engine, op, address, 4 * count);
+    store_run(words, &R1, before);
+    store_run(words + 4 * before, engine->cpu.gpr, count - before);
+}
+
+INLINE void add(Engine *engine, const Op *op, uint32_t value) {
+    int32_t sum;
+    bool overflow = __builtin_add_overflow((int32_t)R1, (int32_t)value, &sum);
+    set_result(engine, op, sum, overflow);
+}
+
+RR(AR) {
+    add(engine, op, R2);
+}
+
+RX(A) {
+    add(engine, op, WORD_OPERAND);
+}
+
+RX(AH) {
+    add(engine, op, HALF_OPERAND);
+}
+
+INLINE void subtract(Engine *engine, const Op *op, uint32_t from, uint32_t value) {
+    int32_t difference;
+    bool overflow = __builtin_sub_overflow((int32_t)from, (int32_t)value, &difference);
+    set_result(engine, op, difference, overflow);
+}
+
+RR(SR) {
+    subtract(engine, op, R1, R2);
+}
+
+RX(S) {
+    subtract(engine, op, R1, WORD_OPERAND);
+}
+
+RX(SH) {
+    subtract(engine, op, R1, HALF_OPERAND);
+}
+
+RR(LTR) {
+    set_result(engine, op, (int32_t)R2, false);
+}
+
+RR(LCR) {
+    subtract(engine, op, 0, R2);
+}
+
+INLINE uint32_t magnitude(uint32_t value) {
+    return (int32_t)value < 0 ? -value : value;
+}
+
+RR(LPR) {
+    set_result(engine, op, (int32_t)magnitude(R2), (int32_t)R2 == INT32_MIN);
+}
+
+RR(LNR) {
+    set_result(engine, op, (int32_t)-magnitude(R2), false);
+}
+
+INLINE void compare(Engine *engine, const Op *op, uint32_t value) {
+    CC = ORDER((int32_t)R1, (int32_t)value);
+}
+
+RR(CR) {
+    compare(engine, op, R2);
+}
+
+RX(C) {
+    compare(engine, op, WORD_OPERAND);
+}
+
+RX(CH) {
+    compare(engine, op, HALF_OPERAND);
+}
+
+INLINE void multiply(Engine *engine, const Op *op, uint32_t value) {
+    set_pair(engine, op, (uint64_t)((int64_t)(int32_t)R1_ODD * (int32_t)value));
+}
+
+RR(MR) {
+    multiply(engine, op, R2);
+}
+
+RX(M) {
+    multiply(engine, op, WORD_OPERAND);
+}
+
+RX(MH) {
+    R1 *= HALF_OPERAND;
+}
+
+INLINE void divide(Engine *engine, const Op *op, uint32_t value) {
+    int64_t dividend = (int64_t)pair(engine, op), divisor = (int32_t)value;
+    if (UNLIKELY(divisor == 0 || dividend == INT64_MIN))
+        engine_fault(engine, op, EXCEPTION_FIXED_DIVIDE);
+    int64_t quotient = dividend / divisor, remainder = dividend % divisor;
+    if (UNLIKELY(quotient != (int32_t)quotient))
+        engine_fault(engine, op, EXCEPTION_FIXED_DIVIDE);
+    R1 = (uint32_t)remainder;
+    R1_ODD = (uint32_t)quotient;
+}
+
+RR(DR) {
+    divide(engine, op, R2);
+}
+
+RX(D) {
+    divide(engine, op, WORD_OPERAND);
+}
+
+// The sign stays, and it is an overflow if a bit unlike it is shifted out.
+INLINE int64_t shifted_left(int64_t value, uint32_t places) {
+    return (int64_t)((uint64_t)value << places & INT64_MAX) | (value & INT64_MIN);
+}
+
+INLINE bool overflows_left(int64_t value, uint32_t places) {
+    return (int64_t)((uint64_t)value << places) >> places != value;
+}
+
+RS(SLA) {
+    int64_t value = (int64_t)((uint64_t)R1 << 32);
+    set_result(engine, op, (int32_t)(shifted_left(value, shift_count(address)) >> 32),
+               overflows_left(value, shift_count(address)));
+}
+
+RS(SLDA) {
+    int64_t value = (int64_t)pair(engine, op), result = shifted_left(value, shift_count(address));
+    set_pair(engine, op, (uint64_t)result);
+    set_signed_condition(engine, op, result, overflows_left(value, shift_count(address)));
+}
+
+RS(SRA) {
+    set_result(engine, op, (int32_t)((int64_t)(int32_t)R1 >> shift_count(address)), false);
+}
+
+RS(SRDA) {
+    int64_t result = (int64_t)pair(engine, op) >> shift_count(address);
+    set_pair(engine, op, (uint64_t)result);
+    set_signed_condition(engine, op, result, false);
+}

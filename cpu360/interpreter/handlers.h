@@ -1,0 +1,111 @@
+// How an instruction is written. `RX(A) { ... }` defines the handler op_A: it works out the
+// addresses of its format, runs the body, and goes on to the next instruction. Every body has
+// `engine` and `op`. An RX instruction has a second handler, for when it has an index.
+#pragma once
+
+#include "cpu360/instructions.h"
+#include "cpu360/interpreter/operands.h"
+
+#define DECLARE_HANDLERS(opcode, name, format, flags) Handler op_##name, op_##name##_indexed;
+INSTRUCTIONS(DECLARE_HANDLERS)
+Handler op_gate;
+
+#define R1 (engine->cpu.gpr[op->r1])
+#define R1_ODD (engine->cpu.gpr[op->r1 + 1])
+#define R2 (engine->cpu.gpr[op->r2])
+#define CC (engine->cpu.psw.condition)
+#define BYTE_OPERAND fetch_byte(engine, op, address)
+#define HALF_OPERAND fetch_half(engine, op, address)
+#define WORD_OPERAND fetch_word(engine, op, address)
+#define DOUBLE_OPERAND fetch_double(engine, op, address)
+
+// The condition code for "equal, low, high".
+#define ORDER(first, second) ((uint8_t)(((first) != (second)) + ((first) > (second))))
+
+INLINE void run(Engine *engine, Op *op) {
+    op->handler(engine, op);
+}
+
+// These leave the high byte as it falls.
+INLINE uint32_t based_address(const Engine *engine, const Op *op) {
+    return engine->cpu.address_part[op->base] + op->displacement;
+}
+
+INLINE uint32_t indexed_address(const Engine *engine, const Op *op) {
+    return based_address(engine, op) + engine->cpu.address_part[op->index];
+}
+
+INLINE uint32_t first_address(const Engine *engine, const Op *op) {
+    return engine->cpu.address_part[op->first_base] + op->first_displacement;
+}
+
+INLINE uint32_t shift_count(uint32_t address) {
+    return address % 64;
+}
+
+// The even and odd registers that R1 names.
+INLINE uint64_t pair(const Engine *engine, const Op *op) {
+    return (uint64_t)R1 << 32 | R1_ODD;
+}
+
+INLINE void set_pair(Engine *engine, const Op *op, uint64_t value) {
+    R1 = (uint32_t)(value >> 32);
+    R1_ODD = (uint32_t)value;
+}
+
+// How TRT and EDMK report a place: in the low 24 bits of register 1.
+INLINE void mark_address(Engine *engine, uint32_t address) {
+    engine->cpu.gpr[1] = (engine->cpu.gpr[1] & ~(uint32_t)ADDRESS_MASK) | (address & ADDRESS_MASK);
+}
+
+// Charges for work beyond that of a simple instruction.
+INLINE void burn(Engine *engine, uint32_t fuel) {
+    engine->horizon -= (intptr_t)(fuel * sizeof(Op));
+}
+
+// An exception that the program mask may switch off.
+INLINE void fault_if_enabled(Engine *engine, const Op *op, unsigned mask, uint16_t exception) {
+    if (UNLIKELY(engine->cpu.psw.program_mask & mask))
+        engine_fault(engine, op, exception);
+}
+
+#define HANDLER(name, halfwords, action)     \
+    void op_##name(Engine *engine, Op *op) { \
+        action;                              \
+        run(engine, op + (halfwords));       \
+    }
+
+#define MAYBE_UNUSED __attribute__((unused))
+#define PLAIN_BODY(name) do_##name(MAYBE_UNUSED Engine *engine, MAYBE_UNUSED const Op *op)
+#define ADDRESS_BODY(name) do_##name(Engine *engine, MAYBE_UNUSED const Op *op, uint32_t address)
+#define FIELDS_BODY(name) do_##name(Engine *engine, const Op *op, uint32_t first, uint32_t second)
+
+#define RR(name)                            \
+    INLINE void PLAIN_BODY(name);           \
+    HANDLER(name, 1, do_##name(engine, op)) \
+    INLINE void PLAIN_BODY(name)
+
+#define RX(name)                                                                   \
+    INLINE void ADDRESS_BODY(name);                                                \
+    HANDLER(name, 2, do_##name(engine, op, based_address(engine, op)))             \
+    HANDLER(name##_indexed, 2, do_##name(engine, op, indexed_address(engine, op))) \
+    INLINE void ADDRESS_BODY(name)
+
+#define RS(name)                                                       \
+    INLINE void ADDRESS_BODY(name);                                    \
+    HANDLER(name, 2, do_##name(engine, op, based_address(engine, op))) \
+    INLINE void ADDRESS_BODY(name)
+
+#define SI(name) RS(name)
+
+// The body is a function of its own, so that its variables are gone before the next handler runs.
+#define SS(name)                                                                                  \
+    static OUT_OF_LINE void FIELDS_BODY(name);                                                    \
+    HANDLER(name, 3, do_##name(engine, op, first_address(engine, op), based_address(engine, op))) \
+    static void FIELDS_BODY(name)
+
+// The length of an SS instruction's operands in bytes, and what going through them costs.
+INLINE uint32_t charged_length(Engine *engine, const Op *op) {
+    burn(engine, op->immediate + 8U);
+    return op->immediate + 1U;
+}

@@ -1,0 +1,145 @@
+// The fast path to storage. Any of these may fault, or start the instruction again. Only the low
+// 24 bits of an address count.
+#pragma once
+
+#include "cpu360/interpreter/engine.h"
+
+#include <string.h>
+
+INLINE const TableEntry *entry_for(const Engine *engine, uint32_t address) {
+    return &engine->table[address / BLOCK_SIZE % BLOCK_COUNT];
+}
+
+INLINE bool in_one_block(uint32_t address, uint32_t length) {
+    return address % BLOCK_SIZE + length <= BLOCK_SIZE;
+}
+
+INLINE uint32_t aligned(Engine *engine, const Op *op, uint32_t address, uint32_t boundary) {
+    if (UNLIKELY(address % boundary))
+        engine_fault(engine, op, EXCEPTION_SPECIFICATION);
+    return address;
+}
+
+// Whether any of `count` halfwords belongs to a decoded instruction.
+INLINE bool any_covered(const uint8_t *covered, size_t count) {
+    if (__builtin_constant_p(count) && count <= sizeof(uint32_t)) {
+        uint32_t marks = 0;
+        memcpy(&marks, covered, count);
+        return marks;
+    }
+    uint64_t marks = 0;
+    for (; count > sizeof marks; count -= sizeof marks, covered += sizeof marks)
+        marks |= get64(covered);
+    return marks | get64(covered) >> (64 - 8 * count);
+}
+
+INLINE void discard_halfwords(Code *code, size_t first, size_t count) {
+    if (LIKELY(!any_covered(&code->covered[first], count)))
+        return;
+    for (size_t half = first; half < first + count; half++) {
+        Op *op = &code->ops[half];
+        for (unsigned marks = code->covered[half]; marks > 1; marks >>= 1, op--)
+            if (marks & 1)
+                op->handler = op_undecoded;
+        if (code->covered[half])
+            op->handler = op_undecoded;
+        code->covered[half] = 0;
+    }
+}
+
+// Has the instructions that hold any of these bytes decoded again when they are next reached.
+INLINE void code_discard(Code *code, size_t offset, size_t length) {
+    discard_halfwords(code, offset / 2, (offset % 2 + length + 1) / 2);
+}
+
+// Good to the end of the block.
+INLINE const uint8_t *readable(Engine *engine, const Op *op, uint32_t address) {
+    const uint8_t *block = entry_for(engine, address)->read;
+    if (UNLIKELY(!block))
+        table_miss(engine, op, address, ACCESS_READ);
+    return block + address % BLOCK_SIZE;
+}
+
+// For a store into `halfwords` halfwords of one block, starting with the one that holds `address`.
+INLINE uint8_t *writable_halfwords(Engine *engine, const Op *op, uint32_t address,
+                                   size_t halfwords) {
+    const TableEntry *entry = entry_for(engine, address);
+    size_t offset = address % BLOCK_SIZE;
+    if (LIKELY(entry->write))
+        return entry->write + offset;
+    Code *code = entry->write_beside;
+    if (UNLIKELY(!code))
+        table_miss(engine, op, address, ACCESS_WRITE);
+    discard_halfwords(code, offset / 2, halfwords);
+    return code->bytes + offset;
+}
+
+// For `length` bytes within one block, which may also be read.
+INLINE uint8_t *writable(Engine *engine, const Op *op, uint32_t address, uint32_t length) {
+    return writable_halfwords(engine, op, address, (address % 2 + length + 1) / 2);
+}
+
+// For a byte, halfword, word or doubleword on its boundary.
+INLINE uint8_t *writable_unit(Engine *engine, const Op *op, uint32_t address, uint32_t size) {
+    return writable_halfwords(engine, op, aligned(engine, op, address, size), (size + 1) / 2);
+}
+
+INLINE uint8_t fetch_byte(Engine *engine, const Op *op, uint32_t address) {
+    return *readable(engine, op, address);
+}
+
+// With its sign extended.
+INLINE uint32_t fetch_half(Engine *engine, const Op *op, uint32_t address) {
+    return (uint32_t)(int16_t)get16(readable(engine, op, aligned(engine, op, address, 2)));
+}
+
+INLINE uint32_t fetch_word(Engine *engine, const Op *op, uint32_t address) {
+    return get32(readable(engine, op, aligned(engine, op, address, 4)));
+}
+
+INLINE uint64_t fetch_double(Engine *engine, const Op *op, uint32_t address) {
+    return get64(readable(engine, op, aligned(engine, op, address, 8)));
+}
+
+// One to eight bytes as a number. Fetching and storing split a length in the same way, so that the
+// host can forward each store to the load that follows it.
+INLINE uint64_t get_bytes(const uint8_t *bytes, size_t length) {
+    if (length == 8)
+        return get64(bytes);
+    uint64_t value = length & 4 ? get32(bytes) : 0;
+    if (length & 2)
+        value = value << 16 | get16(bytes + (length & 4));
+    return length & 1 ? value << 8 | bytes[length - 1] : value;
+}
+
+INLINE void put_bytes(uint8_t *bytes, size_t length, uint64_t value) {
+    if (length == 8) {
+        put64(bytes, value);
+        return;
+    }
+    if (length & 1)
+        bytes[length - 1] = (uint8_t)value;
+    if (length & 2)
+        put16(bytes + (length & 4), (uint32_t)(value >> 8 * (length & 1)));
+    if (length & 4)
+        put32(bytes, (uint32_t)(value >> 8 * (length & 3)));
+}
+
+// The rest are for fields of up to 256 bytes, which may lie across two blocks.
+
+// After this, no such access to the field can fault or start the instruction again.
+void field_require(Engine *engine, const Op *op, uint32_t address, uint32_t length, Access access);
+
+// Copy all of the field or none of it.
+void field_fetch(Engine *engine, const Op *op, uint32_t address, uint8_t *bytes, uint32_t length);
+void field_store(Engine *engine, const Op *op, uint32_t address, const uint8_t *bytes,
+                 uint32_t length);
+
+// Registers R1 to R3 of a set of sixteen, to and from words in storage.
+void field_fetch_registers(Engine *engine, const Op *op, uint32_t address, uint32_t *registers);
+void field_store_registers(Engine *engine, const Op *op, uint32_t address,
+                           const uint32_t *registers);
+
+INLINE uint32_t register_count(const Op *op) {
+    return ((uint32_t)(op->r3 - op->r1) & 15) + 1;
+}

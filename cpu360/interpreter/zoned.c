@@ -1,0 +1,101 @@
+// Changes of decimal format: PACK, UNPK and MVO.
+#include "cpu360/interpreter/packed.h"
+
+// All three go from right to left, storing each byte as soon as they have fetched what it
+// needs. That shows only if the operands overlap, and then they are really done that way.
+INLINE bool overlap(Field a, Field b) {
+    return ((a.address - b.address) & ADDRESS_MASK) < b.length ||
+           ((b.address - a.address) & ADDRESS_MASK) < a.length;
+}
+
+static void require_both(Engine *engine, const Op *op, Field to, Field from) {
+    field_require(engine, op, from.address, from.length, ACCESS_READ);
+    field_require(engine, op, to.address, to.length, ACCESS_WRITE);
+    burn(engine, 2 * FUEL_FOR_DECIMAL);
+}
+
+// Takes the rightmost byte off a field, or zero once there is none.
+INLINE unsigned take_last(Engine *engine, const Op *op, Field *field) {
+    return field->length ? fetch_byte(engine, op, field->address + --field->length) : 0;
+}
+
+INLINE void put_last(Engine *engine, const Op *op, Field *field, unsigned byte) {
+    if (field->length)
+        *writable_unit(engine, op, field->address + --field->length, 1) = (uint8_t)byte;
+}
+
+INLINE unsigned swap_digits(unsigned byte) {
+    return (byte << 4 | byte >> 4) & 0xFF;
+}
+
+static OUT_OF_LINE void pack_by_bytes(Engine *engine, const Op *op, Field to, Field from) {
+    require_both(engine, op, to, from);
+    put_last(engine, op, &to, swap_digits(take_last(engine, op, &from)));
+    while (to.length) {
+        unsigned low = take_last(engine, op, &from) & 15;
+        put_last(engine, op, &to, take_last(engine, op, &from) << 4 | low);
+    }
+}
+
+static OUT_OF_LINE void unpack_by_bytes(Engine *engine, const Op *op, Field to, Field from) {
+    require_both(engine, op, to, from);
+    put_last(engine, op, &to, swap_digits(take_last(engine, op, &from)));
+    while (to.length) {
+        unsigned digits = take_last(engine, op, &from);
+        put_last(engine, op, &to, preferred_zone(engine) | (digits & 15));
+        put_last(engine, op, &to, preferred_zone(engine) | digits >> 4);
+    }
+}
+
+static OUT_OF_LINE void offset_by_bytes(Engine *engine, const Op *op, Field to, Field from,
+                                        unsigned carried) {
+    require_both(engine, op, to, from);
+    while (to.length) {
+        unsigned digits = take_last(engine, op, &from);
+        put_last(engine, op, &to, digits << 4 | carried);
+        carried = digits >> 4;
+    }
+}
+
+// The low digits of eight bytes, and back.
+INLINE uint64_t gather_digits(uint64_t zoned) {
+    zoned &= EVERY_BYTE(0x0F);
+    return gather_bytes((zoned | zoned >> 4) & UINT64_C(0x00FF00FF00FF00FF));
+}
+
+INLINE uint64_t spread_digits(uint32_t digits) {
+    uint64_t spread = (digits | (uint64_t)digits << 16) & UINT64_C(0x0000FFFF0000FFFF);
+    spread = (spread | spread << 8) & UINT64_C(0x00FF00FF00FF00FF);
+    return (spread | spread << 4) & EVERY_BYTE(0x0F);
+}
+
+SS(PACK) {
+    if (UNLIKELY(overlap(FIRST_FIELD, SECOND_FIELD))) {
+        pack_by_bytes(engine, op, FIRST_FIELD, SECOND_FIELD);
+        return;
+    }
+    Wide zoned = fetch_wide(engine, op, SECOND_FIELD);
+    Wide digits = gather_digits((uint64_t)(zoned >> 64)) << 32 | gather_digits((uint64_t)zoned);
+    store_wide(engine, op, FIRST_FIELD, digits << 4 | ((uint8_t)zoned >> 4));
+}
+
+SS(UNPK) {
+    if (UNLIKELY(overlap(FIRST_FIELD, SECOND_FIELD))) {
+        unpack_by_bytes(engine, op, FIRST_FIELD, SECOND_FIELD);
+        return;
+    }
+    Wide packed = fetch_wide(engine, op, SECOND_FIELD);
+    uint64_t zones = EVERY_BYTE(preferred_zone(engine)), sign = (uint64_t)packed & 15;
+    uint64_t high = spread_digits((uint32_t)(packed >> 36)) | zones;
+    uint64_t low = spread_digits((uint32_t)(packed >> 4)) | zones << 8 | sign << 4;
+    store_wide(engine, op, FIRST_FIELD, (Wide)high << 64 | low);
+}
+
+SS(MVO) {
+    Field to = FIRST_FIELD;
+    unsigned sign = fetch_byte(engine, op, to.address + to.length - 1) & 15;
+    if (UNLIKELY(overlap(to, SECOND_FIELD)))
+        offset_by_bytes(engine, op, to, SECOND_FIELD, sign);
+    else
+        store_wide(engine, op, to, fetch_wide(engine, op, SECOND_FIELD) << 4 | sign);
+}
