@@ -191,7 +191,7 @@ unsigned check_volume(Volume *volume, CheckReport *report, void *context) {
     check.owners = arena_new(arena, (volume->block_count + 1) * sizeof *check.owners);
     check.quarters = arena_new(arena, volume->block_count + 1);
 
-    if (volume->flaw.text[0])
+    if (volume_flaw(volume))
         fault(&check, "the disk cannot be written: %s", volume->flaw.text);
     check_size(&check);
     check_counts(&check);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { FIRST_YEAR = 1960, ORDINARY_MODE = 1 };
+enum { FIRST_YEAR = 1960 };
 
 // A pointer with WHOLE_BLOCK set is a block number. The blocks from 16384 to 24575 lack that bit,
 // and get it, with the top bit as their mark, by adding DISGUISE.
@@ -70,7 +70,7 @@ bool fst_unpack(const uint8_t *fst, FileStatus *status, uint16_t *first_link) {
     *status = (FileStatus){
         .name = get64(fst + FST_NAME),
         .type = get64(fst + FST_TYPE),
-        .mode = (uint8_t)(digit <= FS_DIGIT_LIMIT ? digit : ORDINARY_MODE),
+        .mode = (uint8_t)(digit <= FS_DIGIT_LIMIT ? digit : FS_ORDINARY_DIGIT),
         .format = (char)ebcdic_to_latin1[fst[FST_FORMAT]],
         .record_length = get32(fst + FST_RECORD_LENGTH),
         .records = get16(fst + FST_RECORDS),

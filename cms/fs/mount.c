@@ -61,7 +61,7 @@ void volume_unmount(Volume *volume) {
 
 // The last failure becomes the volume's flaw, unless it has one.
 static void note_flaw(Volume *volume) {
-    if (!volume->flaw.text[0])
+    if (!volume_flaw(volume))
         volume->flaw = volume->error;
 }
 
@@ -106,7 +106,7 @@ static void read_directory(Volume *volume) {
 
 static void read_chains(Volume *volume) {
     unsigned links = 0;
-    for (size_t slot = 0; slot < volume->entries.count && !volume->flaw.text[0]; slot++) {
+    for (size_t slot = 0; slot < volume->entries.count && !volume_flaw(volume); slot++) {
         Entry *entry = &volume->entries.items[slot];
         FsResult result = chain_read(volume, &entry->status, entry->first_link, &entry->chain);
         for (size_t link = 0; link < FURTHER_LINKS; link++)
@@ -218,7 +218,7 @@ static FsResult write_empty_directory(Volume *volume) {
 FsResult volume_prepare_to_write(Volume *volume) {
     if (volume->device.read_only)
         return volume_fail(volume, FS_READ_ONLY, "the disk is read-only");
-    if (volume->flaw.text[0])
+    if (volume_flaw(volume))
         return volume_fail(volume, FS_DAMAGED, "the disk cannot be written: %s", volume->flaw.text);
     return volume->unwritten ? write_empty_directory(volume) : FS_OK;
 }

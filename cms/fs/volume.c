@@ -17,6 +17,10 @@ const char *volume_error(const Volume *volume) {
     return volume->error.text;
 }
 
+const char *volume_flaw(const Volume *volume) {
+    return volume->flaw.text[0] ? volume->flaw.text : NULL;
+}
+
 bool volume_has_block(const Volume *volume, unsigned block) {
     return block > FS_MASTER_BLOCK && block <= volume->block_count;
 }
@@ -30,7 +34,7 @@ FsResult volume_read_block(Volume *volume, unsigned block, uint8_t *data) {
 
 FsResult volume_write_block(Volume *volume, unsigned block, const uint8_t *data) {
     // A flaw can come while files are open.
-    if (volume->flaw.text[0])
+    if (volume_flaw(volume))
         return volume_prepare_to_write(volume);
     if (volume->device.write(volume->device.context, block, data, &volume->error))
         return FS_OK;

@@ -32,6 +32,7 @@ enum {
     FS_LENGTH_LIMIT = 65535, // of a V record
     FS_BLOCK_LIMIT = 16060,  // the data blocks of one file
     FS_SIZE_LIMIT = FS_BLOCK_LIMIT * FS_BLOCK_SIZE,
+    FS_ORDINARY_DIGIT = 1,
     FS_DIGIT_LIMIT = 6,
     FS_LABEL_SIZE = 6,
 };
@@ -64,6 +65,9 @@ void volume_unmount(Volume *volume);
 
 // The cause of the last failure on this volume or one of its files, as a sentence without a stop.
 const char *volume_error(const Volume *volume);
+
+// Why part of the directory is lost or in doubt, so that the disk cannot be written; or NULL.
+const char *volume_flaw(const Volume *volume);
 
 // Whether someone else has written the directory since it was read. Until then, all that has been
 // read from the disk is right.
