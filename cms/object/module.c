@@ -1,0 +1,33 @@
+#include "cms/object/module.h"
+
+#include <string.h>
+
+uint32_t module_add_symbol(ObjectModule *module, Symbol symbol) {
+    module->symbols =
+        arena_grow(module->arena, module->symbols, module->symbol_count + 1, sizeof symbol);
+    module->symbols[module->symbol_count] = symbol;
+    return (uint32_t)module->symbol_count++;
+}
+
+void module_add_text(ObjectModule *module, Text text, const uint8_t *bytes) {
+    text.offset = module->byte_count;
+    module->bytes = arena_grow(module->arena, module->bytes, text.offset + text.length, 1);
+    memcpy(module->bytes + text.offset, bytes, text.length);
+    module->byte_count += text.length;
+    module->texts = arena_grow(module->arena, module->texts, module->text_count + 1, sizeof text);
+    module->texts[module->text_count++] = text;
+}
+
+void module_add_relocation(ObjectModule *module, Relocation relocation) {
+    module->relocations = arena_grow(module->arena, module->relocations,
+                                     module->relocation_count + 1, sizeof relocation);
+    module->relocations[module->relocation_count++] = relocation;
+}
+
+void constant_relocate(uint8_t *constant, size_t length, bool negative, uint32_t distance) {
+    uint8_t word[sizeof(uint32_t)] = {0};
+    uint8_t *low = word + sizeof word - length;
+    memcpy(low, constant, length);
+    put32(word, negative ? get32(word) - distance : get32(word) + distance);
+    memcpy(constant, low, length);
+}

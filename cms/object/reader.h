@@ -1,0 +1,33 @@
+// Turns cards into object modules. Within a module the cards may come in any order. Whatever is
+// wrong on a card is complained of and left out, so a finished module is always sound: each index
+// is of the right kind of symbol, and each constant and all text but patches lie in their section.
+#pragma once
+
+#include "cms/object/card.h"
+#include "cms/object/module.h"
+
+// `fault` names the field and the cause.
+typedef void Complaint(void *context, uint32_t card, const Error *fault);
+
+// Set the first three fields and zero the rest.
+typedef struct Reader {
+    Arena *arena;
+    Complaint *complain;
+    void *context;
+
+    // Until it is finished, the module holds identifiers in place of indexes.
+    ObjectModule module;
+    NameTable identifiers;
+    bool open;        // the module has a card
+    bool relocatable; // it has a section, or may have lost one with a bad card
+    uint32_t card;    // the last one taken
+    uint32_t end_length;
+    Name end_name;
+} Reader;
+
+// Takes ESD, TXT, RLD, REP and END cards, complains of CARD_UNKNOWN and leaves the other kinds to
+// the caller. After CARD_END the caller finishes the module.
+CardKind reader_take(Reader *reader, const uint8_t *card, uint32_t number);
+
+// Gives the module that the cards so far make, and starts another.
+ObjectModule reader_finish(Reader *reader);

@@ -1,0 +1,136 @@
+#include "cms/object/writer.h"
+
+#include <string.h>
+
+typedef struct Writer {
+    const ObjectModule *module;
+    Name label;
+    Punch *punch;
+    void *context;
+    uint32_t *ids; // by symbol; 0 for a label
+    uint32_t punched;
+    uint8_t card[CARD_SIZE];
+    size_t used; // bytes of data on the card
+} Writer;
+
+static uint32_t id_of(const Writer *writer, uint32_t symbol) {
+    return symbol == NO_INDEX ? 0 : writer->ids[symbol];
+}
+
+static void punch_card(Writer *writer) {
+    put64(writer->card + CARD_SEQUENCE, writer->label);
+    uint32_t number = ++writer->punched;
+    for (size_t at = CARD_SIZE; at > CARD_SEQUENCE + name_length(writer->label); number /= 10)
+        writer->card[--at] = ebcdic((char)('0' + number % 10));
+    writer->punch(writer->context, writer->card);
+}
+
+static void flush(Writer *writer) {
+    if (!writer->used)
+        return;
+    put16(writer->card + CARD_COUNT, (uint32_t)writer->used);
+    punch_card(writer);
+    writer->used = 0;
+}
+
+// The next `size` bytes of data, on this card if they fit and else on a new one.
+static uint8_t *reserve(Writer *writer, CardKind kind, size_t size) {
+    if (writer->used + size > CARD_DATA_SIZE)
+        flush(writer);
+    if (!writer->used)
+        card_begin(writer->card, kind);
+    writer->used += size;
+    return writer->card + CARD_DATA + writer->used - size;
+}
+
+static void fill_item(const Writer *writer, uint8_t *item, const Symbol *symbol) {
+    put64(item, symbol->name);
+    item[ESD_TYPE] = (uint8_t)symbol->kind;
+    put24(item + ESD_ADDRESS, symbol->address);
+    if (symbol->kind == SYMBOL_PSEUDO)
+        item[ESD_ALIGNMENT] = (uint8_t)(symbol->alignment - 1);
+    if (symbol->kind == SYMBOL_LABEL)
+        put24(item + ESD_LENGTH, id_of(writer, symbol->section));
+    else if (symbol->kind != SYMBOL_EXTERNAL && symbol->kind != SYMBOL_WEAK)
+        put24(item + ESD_LENGTH, symbol->length);
+}
+
+static void write_symbols(Writer *writer) {
+    bool identified = false;
+    for (size_t i = 0; i < writer->module->symbol_count; i++) {
+        fill_item(writer, reserve(writer, CARD_ESD, ESD_ITEM_SIZE), &writer->module->symbols[i]);
+        identified &= writer->used > ESD_ITEM_SIZE;
+        if (!identified && writer->ids[i]) {
+            put16(writer->card + CARD_ID, writer->ids[i]);
+            identified = true;
+        }
+    }
+    flush(writer);
+}
+
+// Pieces of text that follow each other share cards.
+static void write_texts(Writer *writer) {
+    const ObjectModule *module = writer->module;
+    for (size_t i = 0; i < module->text_count; i++) {
+        const Text *text = &module->texts[i];
+        if (i && (text[-1].section != text->section ||
+                  text[-1].address + text[-1].length != text->address))
+            flush(writer);
+        for (size_t done = 0, size; done < text->length; done += size) {
+            size = min_size(text->length - done, CARD_DATA_SIZE - writer->used % CARD_DATA_SIZE);
+            memcpy(reserve(writer, CARD_TXT, size), module->bytes + text->offset + done, size);
+            if (writer->used == size) {
+                put24(writer->card + CARD_ADDRESS, text->address + (uint32_t)done);
+                put16(writer->card + CARD_ID, id_of(writer, text->section));
+            }
+        }
+    }
+    flush(writer);
+}
+
+static void write_relocations(Writer *writer) {
+    for (size_t i = 0; i < writer->module->relocation_count; i++) {
+        const Relocation *item = &writer->module->relocations[i];
+        bool chained = i && item[-1].target == item->target && item[-1].section == item->section &&
+                       writer->used + RLD_PART_SIZE <= CARD_DATA_SIZE;
+        uint8_t *part = reserve(writer, CARD_RLD, chained ? RLD_PART_SIZE : 2 * RLD_PART_SIZE);
+        if (chained) {
+            part[-RLD_PART_SIZE] |= RLD_CHAINED;
+        } else {
+            put16(part, id_of(writer, item->target));
+            put16(part + 2, id_of(writer, item->section));
+            part += RLD_PART_SIZE;
+        }
+        part[0] = (uint8_t)(item->kind << RLD_KIND_SHIFT | (item->length - 1U) << RLD_LENGTH_SHIFT |
+                            (item->negative ? RLD_NEGATIVE : 0U));
+        put24(part + 1, item->address);
+    }
+    flush(writer);
+}
+
+static void write_end(Writer *writer) {
+    const EntryPoint *entry = &writer->module->entry;
+    card_begin(writer->card, CARD_END);
+    if (entry->given) {
+        put24(writer->card + CARD_ADDRESS, entry->address);
+        put16(writer->card + CARD_ID, id_of(writer, entry->symbol));
+    }
+    punch_card(writer);
+}
+
+bool module_write(const ObjectModule *module, Name label, Punch *punch, void *context) {
+    Writer writer = {.module = module, .label = label, .punch = punch, .context = context};
+    writer.ids = arena_new(module->arena, module->symbol_count * sizeof *writer.ids);
+    uint32_t last_id = 0;
+    for (size_t i = 0; i < module->symbol_count; i++)
+        if (module->symbols[i].kind != SYMBOL_LABEL)
+            writer.ids[i] = ++last_id;
+    if (last_id <= ESD_ID_LIMIT) {
+        write_symbols(&writer);
+        write_texts(&writer);
+        write_relocations(&writer);
+        write_end(&writer);
+    }
+    arena_free(module->arena, writer.ids);
+    return last_id <= ESD_ID_LIMIT;
+}

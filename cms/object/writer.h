@@ -1,0 +1,11 @@
+// Turns an object module into cards: ESD, TXT, RLD and END, in that order.
+#pragma once
+
+#include "cms/object/card.h"
+#include "cms/object/module.h"
+
+typedef void Punch(void *context, const uint8_t *card);
+
+// Columns 73-80 get `label`, and in the columns that it leaves free the card's number. False, with
+// nothing punched, if the module needs more than ESD_ID_LIMIT identifiers.
+bool module_write(const ObjectModule *module, Name label, Punch *punch, void *context);
