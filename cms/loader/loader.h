@@ -15,3 +15,15 @@ bool loader_run_module(Cms *cms, const Call *call, int *code);
 
 // The loaded section that holds an address. Private code has a blank name.
 bool loader_locate(const Cms *cms, uint32_t address, Name *section, uint32_t *offset);
+
+enum { LIBRARY_LIMIT = 8 };
+
+typedef enum LibraryKind { LIBRARY_MACRO, LIBRARY_TEXT, LIBRARY_KINDS } LibraryKind;
+
+typedef struct LibraryList {
+    Name names[LIBRARY_LIMIT];
+    size_t count;
+} LibraryList;
+
+// What GLOBAL has named, or else those of the system's own libraries that are on a disk.
+LibraryList loader_libraries(Cms *cms, LibraryKind kind);

@@ -1,0 +1,38 @@
+#include "cms/loader/deck.h"
+
+#include "cpu360/ebcdic.h"
+
+#include <stdio.h>
+#include <string.h>
+
+bool deck_open(Cms *cms, const Found *found, Deck *deck, Error *error) {
+    const FileStatus *status = &found->status;
+    *deck = (Deck){.cms = cms, .found = *found};
+    snprintf(deck->name.text, sizeof deck->name.text, "%s %s %c%u", name_text(status->name).text,
+             name_text(status->type).text, found->disk->letter, status->mode);
+    File *file;
+    if (file_open(found->disk->volume, status->name, status->type, &file) != FS_OK)
+        return error_set(error, "%s: %s", deck->name.text, volume_error(found->disk->volume));
+    deck->file = file;
+    return true;
+}
+
+void deck_close(Deck *deck) {
+    if (deck->file)
+        file_abandon(deck->file);
+    deck->file = NULL;
+}
+
+bool deck_card(Deck *deck, uint32_t number, uint8_t *card, Error *error) {
+    cms_poll(deck->cms);
+    Record record;
+    if (file_read(deck->file, number, &record) != FS_OK)
+        return error_set(error, "%s, CARD %u: %s", deck->name.text, number,
+                         volume_error(deck->found.disk->volume));
+    if (record.length > CARD_SIZE)
+        return error_set(error, "%s, CARD %u: IT HAS %zu COLUMNS, NOT %d", deck->name.text, number,
+                         record.length, CARD_SIZE);
+    memset(card, EBCDIC_BLANK, CARD_SIZE);
+    memcpy(card, record.data, record.length);
+    return true;
+}

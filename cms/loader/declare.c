@@ -1,0 +1,223 @@
+// Enters the names of a module or a control card in the table, and notes what layout.c must do.
+#include "cms/loader/load.h"
+
+#include <stdio.h>
+
+static Definition *definition_at(const Load *load, uint32_t index) {
+    return &load->program->definitions[index];
+}
+
+static uint32_t enter(Load *load, Name name, bool pseudo) {
+    uint32_t index = program_enter(load->program, name, pseudo);
+    if (index == NO_INDEX)
+        load_fail(load, LOAD_TABLE_FULL,
+                  "REFERENCE TABLE OVERFLOW. THERE IS ROOM FOR %d NAMES, AND \"%s\" IS ONE MORE.",
+                  DEFINITION_LIMIT, name_text(name).text);
+    return index;
+}
+
+static void add_step(Load *load, Step step) {
+    step.sequence = (uint32_t)load->step_count;
+    load->steps = arena_grow(load->arena, load->steps, load->step_count + 1, sizeof step);
+    load->steps[load->step_count++] = step;
+}
+
+void load_want(Load *load, uint32_t definition) {
+    load->wanted = arena_grow(load->arena, load->wanted, load->wanted_count + 1, sizeof definition);
+    load->wanted[load->wanted_count++] = definition;
+}
+
+static void need(Load *load, uint32_t index) {
+    if (!definition_at(load, index)->needed)
+        load_want(load, index);
+    definition_at(load, index)->needed = true;
+}
+
+uint32_t load_require(Load *load, Name name) {
+    uint32_t index = enter(load, name, false);
+    if (index != NO_INDEX)
+        need(load, index);
+    return index;
+}
+
+// Private code is called .000001, .000002 and so on, as in the original.
+static Name private_name(Program *program) {
+    Name name;
+    do {
+        char text[sizeof ".4294967295"];
+        snprintf(text, sizeof text, ".%06u", ++program->private_count);
+        name = name_of(text);
+    } while (table_find(&program->names, name) != NO_INDEX);
+    return name;
+}
+
+static bool can_be_defined(const Definition *definition) {
+    return definition->role == ROLE_REFERENCE ||
+           (definition->role == ROLE_COMMON && !definition->placed);
+}
+
+// False if the name is taken. A section takes over a common, and the greater of their lengths.
+static bool declare_section(Load *load, uint32_t index, const Symbol *symbol) {
+    Definition *section = definition_at(load, index);
+    if (!can_be_defined(section))
+        return false;
+    section->role = ROLE_SECTION;
+    section->unnamed = symbol->kind == SYMBOL_PRIVATE;
+    section->origin = symbol->address;
+    section->length = (uint32_t)max_size(section->length, symbol->length);
+    add_step(load, (Step){.kind = STEP_SECTION, .position = symbol->card, .definition = index});
+    return true;
+}
+
+static void declare_label(Load *load, const Unit *unit, size_t index, uint32_t position) {
+    const Symbol *symbol = &unit->module.symbols[index];
+    Step step = {.kind = STEP_LABEL,
+                 .position = position,
+                 .definition = unit->bindings[index].definition,
+                 .base = unit->bindings[symbol->section].definition,
+                 .offset = symbol->address - unit->module.symbols[symbol->section].address};
+    if (can_be_defined(definition_at(load, step.definition)))
+        definition_at(load, step.definition)->role = ROLE_LABEL;
+    add_step(load, step);
+}
+
+// What an earlier command has placed can grow only if nothing follows it.
+static bool grow_placed(Load *load, Definition *area, const Symbol *symbol) {
+    Program *program = load->program;
+    uint32_t end = area->value + symbol->length;
+    bool last = area->role != ROLE_PSEUDO &&
+                align_up(area->value + area->length, DOUBLEWORD) >= program->end;
+    if (!last || end > program_ceiling(load->cms, program))
+        return load_fail(load, LOAD_CONFLICT,
+                         "DEFINED MORE THAN ONCE - %s (%s): IT NEEDS %u BYTES, AND AN EARLIER "
+                         "COMMAND GAVE IT %u. LOAD THE DECKS TOGETHER.",
+                         name_text(area->name).text, load_place(load, symbol->card).text,
+                         symbol->length, area->length);
+    program->end = (uint32_t)max_size(program->end, end);
+    program->next = (uint32_t)max_size(program->next, end);
+    return true;
+}
+
+// A common or a pseudo-register. A common that has an entry point's name lies at that entry point.
+static bool declare_area(Load *load, Definition *area, const Symbol *symbol) {
+    if (area->role == ROLE_REFERENCE)
+        area->role = symbol->kind == SYMBOL_COMMON ? ROLE_COMMON : ROLE_PSEUDO;
+    if (area->placed && symbol->kind == SYMBOL_PSEUDO && area->value % symbol->alignment)
+        return load_fail(
+            load, LOAD_CONFLICT, "PR ALIGNMENT ERROR. %s (%s) WAS ALREADY GIVEN THE OFFSET %X.",
+            name_text(area->name).text, load_place(load, symbol->card).text, area->value);
+    area->alignment = (uint32_t)max_size(area->alignment, symbol->alignment);
+    if (area->role == ROLE_LABEL || symbol->length <= area->length)
+        return true;
+    if (area->placed && !grow_placed(load, area, symbol))
+        return false;
+    area->length = symbol->length;
+    return true;
+}
+
+static bool declare_symbol(Load *load, Unit *unit, size_t at) {
+    const Symbol *symbol = &unit->module.symbols[at];
+    Name name = symbol->kind == SYMBOL_PRIVATE ? private_name(load->program) : symbol->name;
+    uint32_t index = enter(load, name, symbol->kind == SYMBOL_PSEUDO);
+    if (index == NO_INDEX)
+        return false;
+    unit->bindings[at].definition = index;
+    switch (symbol->kind) {
+    case SYMBOL_SECTION:
+    case SYMBOL_PRIVATE:
+        unit->bindings[at].duplicate = !declare_section(load, index, symbol);
+        load->map.position = symbol->card;
+        if (unit->bindings[at].duplicate)
+            map_note(&load->map, DUPLICATE_NOTE, name_text(name).text);
+        return true;
+    case SYMBOL_LABEL:
+        if (symbol->section < at)
+            declare_label(load, unit, at, symbol->card);
+        return true;
+    case SYMBOL_EXTERNAL:
+        if (definition_at(load, index)->excused_in != load->program->decks_read)
+            need(load, index);
+        return true;
+    case SYMBOL_COMMON:
+    case SYMBOL_PSEUDO:
+        return declare_area(load, definition_at(load, index), symbol);
+    default:
+        return true;
+    }
+}
+
+static bool declare_pseudo_length(Load *load, Unit *unit) {
+    for (size_t i = 0; i < unit->module.relocation_count; i++) {
+        if (unit->module.relocations[i].kind == RELOCATION_CXD) {
+            unit->pseudo_length = enter(load, PSEUDO_LENGTH_NAME, true);
+            if (unit->pseudo_length == NO_INDEX)
+                return false;
+            definition_at(load, unit->pseudo_length)->role = ROLE_PSEUDO_LENGTH;
+            break;
+        }
+    }
+    return true;
+}
+
+bool load_declare_module(Load *load, ObjectModule module) {
+    Unit unit = {.module = module,
+                 .bindings = arena_new(load->arena, module.symbol_count * sizeof(Binding))};
+    for (size_t i = 0; i < module.symbol_count; i++)
+        if (!declare_symbol(load, &unit, i))
+            return false;
+    // A label that came before its section has waited for it.
+    for (size_t i = 0; i < module.symbol_count; i++)
+        if (module.symbols[i].kind == SYMBOL_LABEL && module.symbols[i].section > i)
+            declare_label(load, &unit, i, load->position);
+    if (!declare_pseudo_length(load, &unit))
+        return false;
+    load->units = arena_grow(load->arena, load->units, load->unit_count + 1, sizeof unit);
+    load->units[load->unit_count++] = unit;
+    return true;
+}
+
+// In a deck that the user named, LIBRARY excuses a name altogether. In one that the search brought
+// in, it excuses only that deck's own references, so that it cannot hide what others need.
+static void excuse(Load *load, Definition *definition) {
+    if (load->sources[load->source_count - 1].searched)
+        definition->excused_in = load->program->decks_read;
+    else
+        definition->excused = true;
+}
+
+static void obey(Load *load, const Control *control, uint32_t index) {
+    switch (control->kind) {
+    case CONTROL_SLC:
+        add_step(load, (Step){.kind = STEP_LOCATION,
+                              .position = load->position,
+                              .base = index,
+                              .offset = control->number});
+        break;
+    case CONTROL_ICS:
+        declare_section(load, index, &(Symbol){.length = control->number, .card = load->position});
+        break;
+    case CONTROL_LDT:
+        load->by_ldt_card = (Aim){true, index, 0};
+        load->ldt_position = load->position;
+        need(load, index);
+        break;
+    case CONTROL_ENTRY:
+        load->program->by_entry_card = (Aim){true, index, 0};
+        need(load, index);
+        break;
+    default:
+        excuse(load, definition_at(load, index));
+    }
+}
+
+bool load_declare_control(Load *load, const Control *control) {
+    if (control->kind == CONTROL_SLC && !control->name_count)
+        obey(load, control, NO_INDEX);
+    for (size_t i = 0; i < control->name_count; i++) {
+        uint32_t index = enter(load, control->names[i], false);
+        if (index == NO_INDEX)
+            return false;
+        obey(load, control, index);
+    }
+    return true;
+}

@@ -1,0 +1,72 @@
+// GLOBAL names the libraries that the loader and the assembler search.
+#include "cms/loader/map.h"
+#include "cms/loader/program.h"
+#include "cms/nucleus/console.h"
+#include "cms/nucleus/disks.h"
+
+#include <stdio.h>
+
+enum { GLOBAL_MISUSED = 1, GLOBAL_TOO_MANY = 2, GLOBAL_NOT_FOUND = 3 };
+
+static const struct {
+    const char *type, *contents, *defaults[2];
+} kinds[LIBRARY_KINDS] = {
+    [LIBRARY_MACRO] = {"MACLIB", "MACRO", {"SYSLIB", "OSMACRO"}},
+    [LIBRARY_TEXT] = {"TXTLIB", "TEXT", {"SYSLIB"}},
+};
+
+static bool add_if_present(Cms *cms, LibraryKind kind, Name name, LibraryList *list) {
+    Found found;
+    if (!disks_find(cms, name, name_of(kinds[kind].type), MODE_ANY, &found))
+        return false;
+    list->names[list->count++] = name;
+    return true;
+}
+
+LibraryList loader_libraries(Cms *cms, LibraryKind kind) {
+    if (cms->loader->libraries_named[kind])
+        return cms->loader->libraries[kind];
+    LibraryList list = {0};
+    for (size_t i = 0; i < COUNT_OF(kinds[kind].defaults) && kinds[kind].defaults[i]; i++)
+        add_if_present(cms, kind, name_of(kinds[kind].defaults[i]), &list);
+    return list;
+}
+
+static void type_libraries(Cms *cms, LibraryKind kind) {
+    LibraryList list = loader_libraries(cms, kind);
+    char line[LIBRARY_LIMIT * sizeof(NameText)] = "NONE";
+    for (size_t i = 0, used = 0; i < list.count; i++)
+        used += (size_t)snprintf(line + used, sizeof line - used, "%s%s", i ? " " : "",
+                                 (i + 1 < list.count ? map_name : name_text)(list.names[i]).text);
+    console_type(cms, "THE CURRENT %s LIBRARIES (%s) ARE:", kinds[kind].contents, kinds[kind].type);
+    console_type(cms, "%s", line);
+}
+
+static int name_libraries(Cms *cms, LibraryKind kind, const Name *names, size_t count) {
+    LibraryList list = {0};
+    int code = 0;
+    for (size_t i = 0; i < min_size(count, LIBRARY_LIMIT); i++)
+        if (!add_if_present(cms, kind, names[i], &list))
+            code = console_fail(cms, GLOBAL_NOT_FOUND, "\"%s\" LIBRARY DOES NOT EXIST.",
+                                map_name(names[i]).text);
+    cms->loader->libraries[kind] = list;
+    cms->loader->libraries_named[kind] = true;
+    if (count > LIBRARY_LIMIT)
+        return console_fail(cms, GLOBAL_TOO_MANY,
+                            "TOO MANY TXTLIBS(MAX=8) OR MACLIBS(MAX=8) SPECIFIED.");
+    return code;
+}
+
+int command_global(Cms *cms, const Call *call) {
+    Words words = call->operands;
+    if (name_is(words_at(words, 0), "PRINT")) {
+        type_libraries(cms, LIBRARY_MACRO);
+        type_libraries(cms, LIBRARY_TEXT);
+        return 0;
+    }
+    size_t at = name_is(words_at(words, 0), "ASSEMBLER") || name_is(words_at(words, 0), "LOADER");
+    for (LibraryKind kind = 0; kind < LIBRARY_KINDS; kind++)
+        if (name_character(words_at(words, at), 0) == kinds[kind].type[0])
+            return name_libraries(cms, kind, words.items + at + 1, words.count - at - 1);
+    return call_misused(cms, call, GLOBAL_MISUSED, "TXTLIB, MACLIB OR PRINT IS NEEDED.");
+}

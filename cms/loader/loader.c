@@ -1,0 +1,34 @@
+// The loader's state at IPL, and the place of an address in what is loaded.
+#include "cms/loader/program.h"
+
+#include "cms/nucleus/access.h"
+#include "cms/nucleus/layout.h"
+#include "cpu360/storage.h"
+
+void loader_start(Cms *cms) {
+    cms->loader = arena_new(cms->arena, sizeof *cms->loader);
+    // The table is not in the machine's storage: it has no pages there, below the very top.
+    cms_put(cms, NUCON_LOADER_TABLE, 4, cms_storage_size(cms) & ADDRESS_MASK);
+    program_draft_fresh(cms);
+    program_adopt_draft(cms);
+}
+
+bool loader_locate(const Cms *cms, uint32_t address, Name *section, uint32_t *offset) {
+    const Loader *loader = cms->loader;
+    if (loader->transient && address >= TRANSIENT_AREA && address < USER_AREA) {
+        *section = loader->transient;
+        *offset = address - TRANSIENT_AREA;
+        return true;
+    }
+    // Where sections overlay each other, the later one is there now.
+    for (size_t i = loader->program->count; i-- > 0;) {
+        const Definition *area = &loader->program->definitions[i];
+        if ((area->role == ROLE_SECTION || area->role == ROLE_COMMON) && area->placed &&
+            address - area->value < area->length) {
+            *section = area->unnamed ? NAME_BLANK : area->name;
+            *offset = address - area->value;
+            return true;
+        }
+    }
+    return false;
+}

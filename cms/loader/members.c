@@ -1,0 +1,173 @@
+#include "cms/loader/members.h"
+
+#include "cms/nucleus/console.h"
+#include "cms/object/reader.h"
+
+#include <stdlib.h>
+
+typedef struct Intake {
+    Cms *cms;
+    NewLibrary *library;
+    NameTable names; // all that the library has
+    Deck deck;
+    Reader reader;
+    bool faulty;
+    Error fault; // the first
+} Intake;
+
+int members_read_error(Cms *cms, const Error *error) {
+    return console_fail(cms, TXTLIB_READ_ERROR, " TXL003: ERROR WHILE READING %s", error->text);
+}
+
+static void note_fault(void *context, uint32_t card, const Error *fault) {
+    Intake *intake = context;
+    if (!intake->faulty)
+        error_set(&intake->fault, "%s, CARD %u, %s", intake->deck.name.text, card, fault->text);
+    intake->faulty = true;
+}
+
+static void take_names(Intake *intake) {
+    ObjectModule module = reader_finish(&intake->reader);
+    bool told = false;
+    for (size_t i = 0; i < module.symbol_count; i++) {
+        const Symbol *symbol = &module.symbols[i];
+        if (symbol->kind != SYMBOL_SECTION && symbol->kind != SYMBOL_LABEL)
+            continue;
+        library_add_name(intake->library, symbol->name);
+        if (!table_add(&intake->names, symbol->name, 0) && !told) {
+            console_type(intake->cms,
+                         " %s: THE LIBRARY ALREADY HAS %s, AND THE FIRST IS THE ONE FOUND.",
+                         intake->deck.name.text, name_text(symbol->name).text);
+            told = true;
+        }
+    }
+}
+
+static void close_member(Intake *intake, uint32_t number) {
+    uint8_t card[CARD_SIZE];
+    card_begin(card, CARD_LDT);
+    library_add_card(intake->library, card);
+    if (!library_close_member(intake->library) && !intake->faulty)
+        console_type(intake->cms,
+                     " %s, CARD %u: THE MODULE THAT ENDS HERE HAS NO NAME, AND IS LEFT OUT.",
+                     intake->deck.name.text, number);
+}
+
+static bool find_last_end(Deck *deck, uint32_t *number, Error *error) {
+    for (*number = deck->found.status.records; *number; --*number) {
+        uint8_t card[CARD_SIZE];
+        if (!deck_card(deck, *number, card, error))
+            return false;
+        if (card_kind(card) == CARD_END)
+            return true;
+    }
+    return error_set(error, "%s: IT HAS NO END CARD", deck->name.text);
+}
+
+// A member is the cards up to an END card; the last one also has those that follow. The file's own
+// LDT cards are dropped.
+static bool take_deck(Intake *intake) {
+    Deck *deck = &intake->deck;
+    uint32_t last_end, count = deck->found.status.records;
+    if (!find_last_end(deck, &last_end, &intake->fault))
+        return false;
+    for (uint32_t number = 1; number <= count && !intake->faulty; number++) {
+        uint8_t card[CARD_SIZE];
+        if (!deck_card(deck, number, card, &intake->fault))
+            return false;
+        CardKind kind = reader_take(&intake->reader, card, number);
+        if (kind != CARD_LDT)
+            library_add_card(intake->library, card);
+        if (kind == CARD_END)
+            take_names(intake);
+        if (kind == CARD_END && number < last_end)
+            close_member(intake, number);
+    }
+    if (!intake->faulty && intake->reader.relocatable)
+        return error_set(&intake->fault, "%s: ITS LAST MODULE HAS NO END CARD", deck->name.text);
+    close_member(intake, last_end);
+    return !intake->faulty;
+}
+
+static int add_file(Intake *intake, Name name) {
+    Cms *cms = intake->cms;
+    Found found;
+    if (!disks_find(cms, name, name_of("TEXT"), MODE_ANY, &found)) {
+        console_type(cms, "%s", name_text(name).text);
+        return console_fail(cms, TXTLIB_NO_FILE, " TXL001: ABOVE FILE NOT FOUND");
+    }
+    if (found.status.record_length != CARD_SIZE)
+        return console_fail(cms, TXTLIB_RECORD_LENGTH,
+                            " TXL002: A FILE HAS WRONG RECORD LENGTH: %s TEXT HAS %u, NOT 80",
+                            name_text(name).text, found.status.record_length);
+    NewLibrary *library = intake->library;
+    size_t cards = library->card_count, names = library->dictionary.count;
+    intake->reader =
+        (Reader){.arena = arena_child(library->arena), .complain = note_fault, .context = intake};
+    bool taken = deck_open(cms, &found, &intake->deck, &intake->fault) && take_deck(intake);
+    deck_close(&intake->deck);
+    arena_destroy(intake->reader.arena);
+    if (!taken)
+        return members_read_error(cms, &intake->fault);
+    if (library_fits(library))
+        return 0;
+    library->card_count = library->closed_cards = cards;
+    library->dictionary.count = library->closed_names = names;
+    console_type(cms, "%s", name_text(name).text);
+    return console_fail(cms, TXTLIB_OVERFLOW, " TXL006:  CAUSED OVERFLOW...OK UP TO THERE");
+}
+
+typedef struct Names {
+    Name *items;
+    size_t count;
+} Names;
+
+static void add_name(Arena *arena, Names *names, Name name) {
+    names->items = arena_grow(arena, names->items, names->count + 1, sizeof name);
+    names->items[names->count++] = name;
+}
+
+static int compare_names(const void *left, const void *right) {
+    Name a = *(const Name *)left, b = *(const Name *)right;
+    return (a > b) - (a < b);
+}
+
+// A pattern stands for the TEXT files on any disk that match it and have not been named yet, in
+// sorted order. If none matches, it stays, and is not found.
+static void expand(Cms *cms, Name pattern, NameTable *seen, Names *names) {
+    size_t first = names->count;
+    bool matched = false;
+    for (const char *letter = SEARCH_LETTERS; name_is_pattern(pattern) && *letter; letter++) {
+        const Disk *disk = disks_get(cms, *letter);
+        for (size_t i = 0; disk && i < volume_file_count(disk->volume); i++) {
+            const FileStatus *file = volume_file(disk->volume, i);
+            if (!name_is(file->type, "TEXT") || !name_matches(file->name, pattern))
+                continue;
+            matched = true;
+            if (table_add(seen, file->name, 0))
+                add_name(seen->arena, names, file->name);
+        }
+    }
+    if (!matched) {
+        table_add(seen, pattern, 0);
+        add_name(seen->arena, names, pattern);
+    }
+    if (names->count > first)
+        qsort(names->items + first, names->count - first, sizeof(Name), compare_names);
+}
+
+int members_add(Cms *cms, NewLibrary *library, Words files) {
+    Intake intake = {.cms = cms, .library = library, .names = {.arena = library->arena}};
+    for (size_t i = 0; i < library->dictionary.count; i++)
+        table_add(&intake.names, library->dictionary.entries[i].name, 0);
+    NameTable seen = {.arena = library->arena};
+    Names names = {0};
+    for (size_t i = 0; i < files.count; i++)
+        expand(cms, files.items[i], &seen, &names);
+    int outcome = 0;
+    for (size_t i = 0; i < names.count && outcome <= TXTLIB_NO_FILE; i++) {
+        int code = add_file(&intake, names.items[i]);
+        outcome = code ? code : outcome;
+    }
+    return outcome;
+}

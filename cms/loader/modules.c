@@ -1,0 +1,178 @@
+// GENMOD, LOADMOD and MODMAP, and a MODULE that is run by its name.
+#include "cms/loader/modules.h"
+
+#include "cms/loader/image.h"
+#include "cms/loader/map.h"
+#include "cms/loader/start.h"
+#include "cms/nucleus/access.h"
+#include "cms/nucleus/console.h"
+#include "cms/nucleus/freestorage.h"
+#include "cms/nucleus/layout.h"
+
+enum { MODULE_MISSING = 1, MODULE_NO_OPERAND = 2, MODULE_DAMAGED = 3, MODULE_TOO_LARGE = 8 };
+// GENMOD returns WRBUF's codes.
+enum { WRITE_ERROR = 3, WRITE_READ_ONLY = 12, WRITE_DISK_FULL = 13 };
+
+static int fail(Cms *cms, int code, Name name, const char *cause) {
+    return console_fail(cms, code, "%s \"%s\" MODULE%s%s", code == MODULE_MISSING ? "NO " : "BAD",
+                        map_name(name).text, *cause ? ": " : "", cause);
+}
+
+static bool find_module(Cms *cms, Name name, Mode mode, Found *found) {
+    return disks_find(cms, name, name_of("MODULE"), mode, found);
+}
+
+static bool find_bound(const Program *program, Name name, uint32_t *address, Error *error) {
+    const Definition *definition = program_find(program, name);
+    if (!definition)
+        return error_set(error, "%s IS NOT A NAME IN THE LOADED PROGRAM", name_text(name).text);
+    *address = definition->value;
+    return true;
+}
+
+static bool find_bounds(Cms *cms, Words names, Image *image, Error *error) {
+    const Program *program = cms->loader->program;
+    *image = (Image){.end = program->next, .start = program->start, .next = program->next};
+    if (!find_bound(program, names.items[0], &image->first, error) ||
+        (names.count > 1 && !find_bound(program, names.items[1], &image->end, error)))
+        return false;
+    if (image->first < TRANSIENT_AREA || image->first >= image->end ||
+        image->end > cms_storage_size(cms))
+        return error_set(error, "THERE IS NO PROGRAM FROM %05X TO %05X", image->first, image->end);
+    return true;
+}
+
+static int write_module(Cms *cms, Image *image, FileStatus status, bool with_table) {
+    Disk *disk = disks_for_writing(cms, ANY_DISK);
+    if (!disk)
+        return fail(cms, WRITE_READ_ONLY, status.name, "");
+    Arena *arena = arena_child(cms->scratch);
+    image->bytes = arena_new(arena, image->end - image->first);
+    cms_fetch(cms, image->first, image->bytes, image->end - image->first);
+    if (with_table && image->first != TRANSIENT_AREA)
+        image_export_table(image, arena, cms->loader->program);
+    if (cms->loader->transient == status.name)
+        cms->loader->transient = 0;
+    FsResult result = image_write(cms, image, disk, status);
+    arena_destroy(arena);
+    if (result == FS_OK)
+        return 0;
+    return fail(cms, result == FS_DISK_FULL ? WRITE_DISK_FULL : WRITE_ERROR, status.name,
+                volume_error(disk->volume));
+}
+
+int command_genmod(Cms *cms, const Call *call) {
+    if (call->operands.count < 1 || call->operands.count > 2)
+        return call_misused(cms, call, MODULE_MISSING, "ONE OR TWO NAMES ARE NEEDED.");
+    FileStatus status = {.name = call->operands.items[0], .mode = 1};
+    bool with_table = true;
+    for (size_t i = 0; i < call->options.count; i++) {
+        char letter = name_character(call->options.items[i], 0);
+        if (letter == 'N')
+            with_table = false;
+        else if (letter == 'P')
+            status.mode = name_is(call->options.items[i], "P1") ? 1 : 2;
+        else
+            console_type(cms, UNKNOWN_OPTION, name_text(call->options.items[i]).text);
+    }
+    int code = start_complete(cms);
+    if (code)
+        return code;
+    Image image;
+    Error error;
+    if (!find_bounds(cms, call->operands, &image, &error))
+        return fail(cms, MODULE_MISSING, status.name, error.text);
+    return write_module(cms, &image, status, with_table);
+}
+
+static void become_program(Cms *cms, Arena *arena, const Image *image) {
+    Program *program = program_draft_fresh(cms);
+    program->start = image->start;
+    program->start_fixed = true;
+    program->next = (uint32_t)min_size(image->next, freestorage_bottom(cms));
+    program->end = (uint32_t)max_size(max_size(program->next, image->end), USER_AREA);
+    program->transient = image->end <= USER_AREA;
+    image_import_table(image, arena, program);
+    program_adopt_draft(cms);
+}
+
+static int install(Cms *cms, Arena *arena, const Image *image, Name name) {
+    if (image->end > freestorage_bottom(cms)) {
+        Error error;
+        error_set(&error, "IT ENDS AT %05X, AND THERE IS ROOM TO %05X", image->end,
+                  freestorage_bottom(cms));
+        return fail(cms, MODULE_TOO_LARGE, name, error.text);
+    }
+    bool transient = image->start == TRANSIENT_AREA && image->end <= USER_AREA;
+    if (!transient)
+        become_program(cms, arena, image);
+    if (image->first < USER_AREA)
+        cms->loader->transient = transient ? name : 0;
+    cms_store(cms, image->first, image->bytes, image->end - image->first);
+    return 0;
+}
+
+int module_load(Cms *cms, const Found *found, uint32_t *entry) {
+    Arena *arena = arena_child(cms->scratch);
+    Image image = {0};
+    Error error;
+    int code = image_read(cms, arena, found, &image, &error)
+                   ? install(cms, arena, &image, found->status.name)
+                   : fail(cms, MODULE_DAMAGED, found->status.name, error.text);
+    arena_destroy(arena);
+    *entry = image.start;
+    return code;
+}
+
+int command_loadmod(Cms *cms, const Call *call) {
+    Mode mode = MODE_ANY;
+    if (call->operands.count < 1 || call->operands.count > 2 ||
+        (call->operands.count == 2 && !mode_parse(call->operands.items[1], &mode)))
+        return call_misused(cms, call, MODULE_MISSING,
+                            "A FILENAME, AND PERHAPS A MODE, IS NEEDED.");
+    Found found;
+    uint32_t entry;
+    if (!find_module(cms, call->operands.items[0], mode, &found))
+        return fail(cms, MODULE_MISSING, call->operands.items[0], "");
+    return module_load(cms, &found, &entry);
+}
+
+bool loader_run_module(Cms *cms, const Call *call, int *code) {
+    uint32_t entry = TRANSIENT_AREA;
+    if (!cms->loader->transient || cms->loader->transient != call->name) {
+        Found found;
+        if (!find_module(cms, call->name, MODE_ANY, &found))
+            return false;
+        *code = module_load(cms, &found, &entry);
+        if (*code)
+            return true;
+    }
+    *code = entry ? call_program(cms, entry, call->list)
+                  : fail(cms, MODULE_DAMAGED, call->name, "IT HAS NO ENTRY POINT");
+    return true;
+}
+
+static int type_table(Cms *cms, const Image *image) {
+    if (!image->entries)
+        return console_fail(cms, MODULE_DAMAGED, "LOAD MAP UNAVAILABLE");
+    for (size_t i = image->entries; i-- > 0;) {
+        ImageEntry entry = image_entry(image, i);
+        console_type(cms, "%s %06X", map_name(entry.name).text, entry.value);
+    }
+    return 0;
+}
+
+int command_modmap(Cms *cms, const Call *call) {
+    if (call->operands.count != 1)
+        return call_misused(cms, call, MODULE_NO_OPERAND, "ONE FILENAME IS NEEDED.");
+    Name name = call->operands.items[0];
+    Found found;
+    if (!find_module(cms, name, MODE_ANY, &found))
+        return console_fail(cms, MODULE_MISSING, "FILE NOT FOUND - %s MODULE",
+                            name_text(name).text);
+    Image image;
+    Error error;
+    return image_read(cms, cms->scratch, &found, &image, &error)
+               ? type_table(cms, &image)
+               : fail(cms, MODULE_DAMAGED, name, error.text);
+}

@@ -1,0 +1,113 @@
+// What is loaded: the table of names (REFTBL), and the constants that still wait for one of them.
+// A load works on a copy of the current program, which takes its place only when all has gone well.
+#pragma once
+
+#include "cms/loader/loader.h"
+#include "cms/object/table.h"
+
+enum { DEFINITION_LIMIT = 100000, PREDEFINED_NAMES = 2, DOUBLEWORD = 8 };
+
+// The return codes of LOAD, USE, REUSE and START.
+enum {
+    LOAD_CONFLICT = 1,
+    LOAD_NO_ROOM = 2,
+    LOAD_TABLE_FULL = 3,
+    LOAD_INCOMPLETE = 4, // but what there is can be started
+    LOAD_NO_ENTRY = 5,
+    LOAD_UNREADABLE = 6,
+};
+
+typedef enum Role {
+    ROLE_REFERENCE, // only mentioned so far
+    ROLE_SECTION,
+    ROLE_LABEL,
+    ROLE_COMMON,
+    ROLE_PSEUDO, // these two have names of their own, apart from the others
+    ROLE_PSEUDO_LENGTH,
+} Role;
+
+// The name under which the table holds the length of all pseudo-registers: X'FF', CXD.
+#define PSEUDO_LENGTH_NAME UINT64_C(0xFFC3E7C440404040)
+
+typedef struct Definition {
+    Name name;
+    Role role;
+    bool placed;  // it has its value
+    bool needed;  // something refers to it, and not weakly
+    bool excused; // by a LIBRARY card, for good
+    bool unnamed; // private code, under a made-up name
+    uint32_t value, length;
+    uint32_t origin;     // a section's address as assembled
+    uint32_t alignment;  // of a pseudo-register
+    uint32_t excused_in; // the last deck, of those that the search brought in, to excuse it
+} Definition;
+
+// A constant in storage that is to have a definition's value, plus `offset`, added or subtracted.
+typedef struct Fixup {
+    uint32_t address, definition, offset;
+    uint8_t length;
+    bool negative;
+} Fixup;
+
+// An entry point whose address may not be known yet.
+typedef struct Aim {
+    bool set;
+    uint32_t definition, offset;
+} Aim;
+
+typedef struct Program {
+    Arena *arena;
+    Definition *definitions;
+    Fixup *fixups;
+    size_t count, fixup_count;
+    NameTable names, pseudo_names;
+    uint32_t decks_read, private_count, pseudo_length;
+
+    uint32_t next;  // where the next section goes (LOCCNT)
+    uint32_t end;   // just past the highest byte in use
+    bool transient; // it must fit the transient area
+
+    uint32_t start;   // 0 if there is none
+    bool start_fixed; // END cards no longer choose it
+    Aim by_end_card, by_entry_card;
+
+    bool keep_map, type_map; // as LOAD's options left them
+} Program;
+
+typedef struct Loader {
+    Program *program;
+    Program *draft; // one that a load is working on, or was when it was ended
+    Name transient; // the module in the transient area, or 0
+    LibraryList libraries[LIBRARY_KINDS];
+    bool libraries_named[LIBRARY_KINDS];
+} Loader;
+
+// Each starts a draft: a program with only SYSREF and NUCON, or a copy of the current one.
+Program *program_draft_fresh(Cms *cms);
+Program *program_draft_copy(Cms *cms);
+
+// Makes the draft the current program, and tells NUCON and free storage.
+void program_adopt_draft(Cms *cms);
+
+// The index of a name, which is entered as a reference if it is new. NO_INDEX if the table is full.
+uint32_t program_enter(Program *program, Name name, bool pseudo);
+
+// NULL unless the name has an address.
+const Definition *program_find(const Program *program, Name name);
+
+// Whether the name must be looked for, and listed if it is not found.
+bool definition_is_missing(const Definition *definition);
+
+// The bounds of the storage that the program may fill.
+uint32_t program_floor(const Program *program);
+uint32_t program_ceiling(const Cms *cms, const Program *program);
+
+// Moves the location counter past `length` bytes on a doubleword, and returns their address.
+uint32_t program_allocate(Program *program, uint32_t length);
+
+// Completes the constants whose definitions now have values.
+void program_apply_fixups(Cms *cms, Program *program);
+
+// A language's start-up routine may ask to run before the user's entry point. If the program starts
+// at one, this hands it `address` and returns true.
+bool program_start_through(Cms *cms, uint32_t start, uint32_t address);

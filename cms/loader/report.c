@@ -1,0 +1,81 @@
+// A load's complaints: bad cards, fatal errors and undefined names.
+#include "cms/loader/load.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { BAD_CARDS_TYPED = 20, CARDS_LISTED = 1000, NAMES_PER_LINE = 8 };
+
+CardPlace load_place(const Load *load, uint32_t position) {
+    size_t index = load->source_count - 1;
+    while (index && load->sources[index].position > position)
+        index--;
+    const Source *source = &load->sources[index];
+    CardPlace place;
+    snprintf(place.text, sizeof place.text, "%s, CARD %u", source->name.text,
+             source->card + position - source->position);
+    return place;
+}
+
+void load_bad_card(void *context, uint32_t position, const Error *fault) {
+    Load *load = context;
+    load->code = LOAD_INCOMPLETE;
+    if (++load->bad_cards > CARDS_LISTED)
+        return;
+    load->map.position = position;
+    (load->bad_cards <= BAD_CARDS_TYPED ? map_warn : map_note)(
+        &load->map, "INVALID CARD - %s, %s", load_place(load, position).text, fault->text);
+    load->map.position = load->position;
+}
+
+void load_foreign_card(Load *load, const char *image) {
+    if (++load->foreign_cards > CARDS_LISTED || !load->options.list_invalid)
+        return;
+    map_note(&load->map, "INVALID CARD - %s", image);
+    map_note(&load->map, "               %s: NOT AN OBJECT CARD, ENTRY OR LIBRARY",
+             load_place(load, load->position).text);
+}
+
+bool load_fail(Load *load, int code, const char *format, ...) {
+    Error message;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message.text, sizeof message.text, format, arguments);
+    va_end(arguments);
+    load->map.position = MAP_END;
+    map_warn(&load->map, "%s", message.text);
+    load->code = code;
+    return false;
+}
+
+static void list_names(Load *load) {
+    const Program *program = load->program;
+    char line[NAMES_PER_LINE * sizeof(NameText) + 1];
+    size_t listed = 0, used = 0;
+    for (size_t i = 0; i < program->count; i++) {
+        if (!definition_is_missing(&program->definitions[i]))
+            continue;
+        if (!listed)
+            load_fail(load, LOAD_INCOMPLETE, "THE FOLLOWING NAMES ARE UNDEFINED:");
+        used += (size_t)snprintf(line + used, sizeof line - used, "%s ",
+                                 map_name(program->definitions[i].name).text);
+        if (++listed % NAMES_PER_LINE == 0) {
+            map_warn(&load->map, "     %s", line);
+            used = 0;
+        }
+    }
+    if (used)
+        map_warn(&load->map, "     %s", line);
+}
+
+void load_list_undefined(Load *load, Words files) {
+    if (load->bad_cards > BAD_CARDS_TYPED)
+        load_fail(load, LOAD_INCOMPLETE, "%zu FAULTS IN ALL; THE MAP LISTS UP TO %d.",
+                  load->bad_cards, CARDS_LISTED);
+    list_names(load);
+    for (size_t i = 0; i < files.count; i++)
+        if (table_find(&load->files_read, files.items[i]) == NO_INDEX &&
+            !program_find(load->program, files.items[i]))
+            load_fail(load, LOAD_INCOMPLETE, "FILE NOT FOUND - %s TEXT",
+                      name_text(files.items[i]).text);
+}

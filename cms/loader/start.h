@@ -1,0 +1,15 @@
+// From a loaded program to a running one.
+#pragma once
+
+#include "cms/loader/program.h"
+
+// Allocates the commons and pseudo-registers that have no place yet, and lists them in the map.
+// Returns 0, or LOAD_NO_ROOM with nothing changed.
+int start_complete(Cms *cms);
+
+// Completes the program and runs it from `entry`, or from its own entry point if that is blank or
+// an asterisk, with `list` in R1. Returns its R15, or why it could not be started.
+int start_program(Cms *cms, Name entry, uint32_t list);
+
+// Says that execution begins, and runs the code at an address.
+int start_at(Cms *cms, uint32_t address, uint32_t list);

@@ -1,0 +1,208 @@
+// TXTLIB. A new library is put together in memory, and then replaces the old one in one step.
+#include "cms/loader/loader.h"
+#include "cms/loader/map.h"
+#include "cms/loader/members.h"
+#include "cms/loader/output.h"
+#include "cms/nucleus/console.h"
+#include "cpu360/ebcdic.h"
+
+#include <stdio.h>
+
+enum { LISTING_WIDTH = 24 };
+
+typedef struct Job {
+    Cms *cms;
+    Name name;
+    Words names; // of files or members
+    bool exists;
+    Found found;
+    Deck old;
+    Dictionary dictionary;
+    NewLibrary library;
+} Job;
+
+static int write_error(const Job *job, const Disk *disk, const char *type) {
+    return console_fail(job->cms, TXTLIB_WRITE_ERROR, " TXL004: ERROR WHILE WRITING %s %s%s%s",
+                        name_text(job->name).text, type, disk ? ": " : "",
+                        disk ? volume_error(disk->volume) : "");
+}
+
+static int replace(Job *job, Disk *disk, uint8_t mode, int code) {
+    if (!disk || library_write(job->cms, &job->library, disk, job->name, mode) != FS_OK)
+        return write_error(job, disk, "TXTLIB");
+    return code;
+}
+
+static int unchanged(const Job *job, int code) {
+    return console_fail(job->cms, code,
+                        job->exists ? " %s TXTLIB IS AS IT WAS." : " %s TXTLIB WAS NOT MADE.",
+                        name_text(job->name).text);
+}
+
+static bool is_partial(int code) {
+    return code == TXTLIB_NO_FILE || code == TXTLIB_OVERFLOW;
+}
+
+// A library that lacks some of its files is better than none, but not than the old one.
+static int generate(Job *job) {
+    int code = members_add(job->cms, &job->library, job->names);
+    if (code && (job->exists || !is_partial(code)))
+        return unchanged(job, code);
+    if (!job->library.dictionary.count)
+        return unchanged(job, code ? code : TXTLIB_READ_ERROR);
+    return replace(job, disks_for_writing(job->cms, ANY_DISK), 1, code);
+}
+
+// Copies the member whose first entry is at `index`.
+static bool copy_member(Job *job, size_t index, Error *error) {
+    const Dictionary *dictionary = &job->dictionary;
+    LibraryEntry member = dictionary->entries[index];
+    for (uint32_t i = 0; i < member.count; i++) {
+        uint8_t card[CARD_SIZE];
+        if (!deck_card(&job->old, member.first + i, card, error))
+            return false;
+        library_add_card(&job->library, card);
+    }
+    do
+        library_add_name(&job->library, dictionary->entries[index].name);
+    while (++index < dictionary->count && !dictionary_starts_member(dictionary, index));
+    library_close_member(&job->library);
+    return library_fits(&job->library) ||
+           error_set(error, "%s: ITS MEMBERS OVERLAP", job->old.name.text);
+}
+
+// Each of the names strikes out one member.
+static bool strike(Words names, bool *used, Name member) {
+    for (size_t i = 0; i < names.count; i++) {
+        if (!used[i] && names.items[i] == member) {
+            used[i] = true;
+            return true;
+        }
+    }
+    return false;
+}
+
+static int copy_members(Job *job, Words except, bool *used) {
+    Error error;
+    for (size_t i = 0; i < job->dictionary.count; i++)
+        if (dictionary_starts_member(&job->dictionary, i) &&
+            !strike(except, used, job->dictionary.entries[i].name) && !copy_member(job, i, &error))
+            return members_read_error(job->cms, &error);
+    return 0;
+}
+
+static int add(Job *job) {
+    int code = copy_members(job, (Words){0}, NULL);
+    if (!code)
+        code = members_add(job->cms, &job->library, job->names);
+    if (code && !is_partial(code))
+        return unchanged(job, code);
+    return replace(job, job->found.disk, job->found.status.mode, code);
+}
+
+static int delete_members(Job *job) {
+    bool *used = arena_new(job->library.arena, job->names.count);
+    int code = copy_members(job, job->names, used);
+    if (!code)
+        code = replace(job, job->found.disk, job->found.status.mode, 0);
+    if (code)
+        return code;
+    if (!job->library.dictionary.count)
+        return console_fail(job->cms, TXTLIB_EMPTIED, " TXL009: ENTIRE TXTLIB DELETED");
+    for (size_t i = 0; i < job->names.count; i++)
+        if (!used[i])
+            code =
+                console_fail(job->cms, TXTLIB_NO_MEMBER, "%s", name_text(job->names.items[i]).text);
+    return code ? console_fail(job->cms, code, " TXL008: ABOVE NOT FOUND...OTHERWISE OK") : 0;
+}
+
+typedef struct ListingLine {
+    char text[EBCDIC_TEXT_SIZE(LISTING_WIDTH)];
+} ListingLine;
+
+// Line 0 is the heading, and the count follows the entries.
+static ListingLine listing_line(const Dictionary *dictionary, size_t number) {
+    ListingLine line = {"     ENTRY  INDEX   SIZE"};
+    if (number > dictionary->count) {
+        snprintf(line.text, sizeof line.text, "%9zu ENTRYS IN LIBE", dictionary->count);
+    } else if (number) {
+        LibraryEntry entry = dictionary->entries[number - 1];
+        if (dictionary_starts_member(dictionary, number - 1))
+            snprintf(line.text, sizeof line.text, "  %s%7u%7u", map_name(entry.name).text,
+                     entry.first, entry.count);
+        else
+            snprintf(line.text, sizeof line.text, "  %s", name_text(entry.name).text);
+    }
+    return line;
+}
+
+static int type_listing(Job *job, size_t from) {
+    for (size_t i = from; i <= job->dictionary.count + 1; i++)
+        console_type(job->cms, "%s", listing_line(&job->dictionary, i).text);
+    return 0;
+}
+
+static int list(Job *job) {
+    return type_listing(job, 0);
+}
+
+static FsResult write_listing(Job *job, File *file) {
+    FsResult result = FS_OK;
+    for (size_t i = 0; i <= job->dictionary.count + 1 && result == FS_OK; i++) {
+        cms_poll(job->cms);
+        uint8_t record[LISTING_WIDTH];
+        ebcdic_field(record, sizeof record, listing_line(&job->dictionary, i).text);
+        result = file_write(file, FILE_NEXT, record, sizeof record);
+    }
+    return output_end(file, result);
+}
+
+static int print(Job *job) {
+    FileStatus status = {.name = job->name,
+                         .type = name_of("MAP"),
+                         .mode = 1,
+                         .format = 'F',
+                         .record_length = LISTING_WIDTH};
+    Disk *disk = disks_for_writing(job->cms, ANY_DISK);
+    File *file;
+    if (!disk || file_create(disk->volume, &status, &file) != FS_OK ||
+        write_listing(job, file) != FS_OK)
+        return write_error(job, disk, "MAP");
+    return type_listing(job, job->dictionary.count + 1);
+}
+
+static int with_old_library(Job *job, int (*function)(Job *)) {
+    if (!job->exists)
+        return console_fail(job->cms, TXTLIB_NO_LIBRARY, " TXL005: LIBRARY NOT FOUND: %s TXTLIB",
+                            name_text(job->name).text);
+    Error error;
+    int code = deck_open(job->cms, &job->found, &job->old, &error) &&
+                       dictionary_read(&job->old, job->library.arena, &job->dictionary, &error)
+                   ? function(job)
+                   : members_read_error(job->cms, &error);
+    deck_close(&job->old);
+    return code;
+}
+
+int command_txtlib(Cms *cms, const Call *call) {
+    Words words = call->operands;
+    char function = name_character(words_at(words, 0), 0);
+    if (words.count >= 2 && !name_is_pattern(words.items[1])) {
+        Job job = {.cms = cms,
+                   .name = words.items[1],
+                   .names = {words.items + 2, words.count - 2},
+                   .library = {.arena = cms->scratch}};
+        job.exists = disks_find(cms, job.name, name_of("TXTLIB"), MODE_ANY, &job.found);
+        if (function == 'G' && job.names.count)
+            return generate(&job);
+        if (function == 'A' && job.names.count)
+            return with_old_library(&job, add);
+        if (function == 'D' && job.names.count)
+            return with_old_library(&job, delete_members);
+        if (function == 'D')
+            return console_fail(cms, TXTLIB_NO_NAMES, " TXL010: CSECTNAMES MISSING");
+        if (function == 'L' || function == 'P')
+            return with_old_library(&job, function == 'L' ? list : print);
+    }
+    return call_misused(cms, call, TXTLIB_MISUSED, " TXL011: INVALID PARAMETER LIST");
+}
