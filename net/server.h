@@ -11,7 +11,8 @@ typedef struct Server Server;
 // Called on the loop for each new line. It takes over CP's side of the terminal and must not block.
 typedef void LineHandler(void *context, Terminal *terminal);
 
-// `address` is HOST:PORT, with an IPv6 host in brackets. Port 0 picks a free one.
+// `address` is HOST:PORT, with an IPv6 host in brackets. Port 0 picks a free one. From here on the
+// process ignores SIGPIPE.
 Server *server_open(uv_loop_t *loop, const char *address, LineHandler *handler, void *context,
                     Error *error);
 

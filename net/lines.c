@@ -1,0 +1,331 @@
+// Moving bytes between sockets and terminals, in bounded memory. A line has one write in flight and
+// takes no output until that is done; it stops reading while CP's queue is full, or while its own
+// answers pile up. CP's threads wake a line by putting it on a list, so a wake costs the same
+// however many lines there are.
+//
+// Closing a socket with input unread would send a reset, which can overtake the last output. So a
+// line that CP has finished with shuts down its sending side, and reads on until the client closes.
+#include "net/lines.h"
+
+#include "base/memory.h"
+#include "net/address.h"
+#include "net/protocol.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <sys/queue.h>
+
+enum { READ_SIZE = 4096, ANSWER_LIMIT = 4096, KEEPALIVE_SECONDS = 60 };
+enum { WATCH_INTERVAL = 1000, LINGER_TIME = 30000, SHUTDOWN_TIME = 1000 }; // in milliseconds
+
+typedef struct Line {
+    Lines *lines;
+    LIST_ENTRY(Line) among_all;
+    TAILQ_ENTRY(Line) among_woken; // this and is_woken are under Lines.lock
+    bool is_woken;
+
+    Terminal *terminal; // NULL once the line has hung up, and only has output left to send
+    Protocol *protocol;
+    Buffer unsent, in_flight;
+    bool is_reading, input_ended, is_shutting_down, output_ended;
+
+    uv_tcp_t socket;
+    uv_timer_t timer;
+    uv_write_t write;
+    uv_shutdown_t shutdown;
+} Line;
+
+struct Lines {
+    LineHandler *handler;
+    void *context;
+    LIST_HEAD(, Line) all;
+    bool is_closing;
+    char input[READ_SIZE]; // shared: each read is dealt with before the next
+
+    uv_async_t bell;
+    pthread_mutex_t lock;
+    TAILQ_HEAD(, Line) woken;
+    size_t woken_count;
+};
+
+static void serve(Line *line);
+
+static uv_stream_t *stream_of(Line *line) {
+    return (uv_stream_t *)&line->socket;
+}
+
+static uv_handle_t *handle_of(Line *line) {
+    return (uv_handle_t *)&line->socket;
+}
+
+// ---- Waking
+
+static void wake(void *context) {
+    Line *line = context;
+    Lines *lines = line->lines;
+    pthread_mutex_lock(&lines->lock);
+    if (!line->is_woken) {
+        line->is_woken = true;
+        TAILQ_INSERT_TAIL(&lines->woken, line, among_woken);
+        lines->woken_count++;
+    }
+    pthread_mutex_unlock(&lines->lock);
+    uv_async_send(&lines->bell);
+}
+
+static void forget_wake(Line *line) {
+    Lines *lines = line->lines;
+    pthread_mutex_lock(&lines->lock);
+    if (line->is_woken) {
+        line->is_woken = false;
+        TAILQ_REMOVE(&lines->woken, line, among_woken);
+        lines->woken_count--;
+    }
+    pthread_mutex_unlock(&lines->lock);
+}
+
+static Line *first_woken(Lines *lines, size_t *count) {
+    pthread_mutex_lock(&lines->lock);
+    Line *line = TAILQ_FIRST(&lines->woken);
+    *count = lines->woken_count;
+    pthread_mutex_unlock(&lines->lock);
+    return line;
+}
+
+// Lines that are woken meanwhile ring again, and wait for the loop's next turn.
+static void on_bell(uv_async_t *bell) {
+    size_t turns = 0;
+    size_t ignored = 0;
+    for (Line *line = first_woken(bell->data, &turns); line && turns--;
+         line = first_woken(bell->data, &ignored)) {
+        forget_wake(line);
+        serve(line);
+    }
+}
+
+// ---- Closing
+
+static void free_lines(uv_handle_t *bell) {
+    Lines *lines = bell->data;
+    pthread_mutex_destroy(&lines->lock);
+    free(lines);
+}
+
+static void end_if_empty(Lines *lines) {
+    if (lines->is_closing && LIST_EMPTY(&lines->all))
+        uv_close((uv_handle_t *)&lines->bell, free_lines);
+}
+
+static void free_line(uv_handle_t *timer) {
+    Line *line = timer->data;
+    LIST_REMOVE(line, among_all);
+    end_if_empty(line->lines);
+    protocol_destroy(line->protocol);
+    buffer_free(&line->unsent);
+    buffer_free(&line->in_flight);
+    free(line);
+}
+
+static void on_socket_closed(uv_handle_t *socket) {
+    Line *line = socket->data;
+    uv_close((uv_handle_t *)&line->timer, free_line);
+}
+
+static void hang_up(Line *line) {
+    if (line->terminal)
+        terminal_hang_up(line->terminal);
+    line->terminal = NULL;
+    forget_wake(line);
+}
+
+static void drop(Line *line) {
+    hang_up(line);
+    if (!uv_is_closing(handle_of(line)))
+        uv_close(handle_of(line), on_socket_closed);
+}
+
+static void on_time_up(uv_timer_t *timer) {
+    drop(timer->data);
+}
+
+static void finish(Line *line, unsigned time_allowed) {
+    hang_up(line);
+    uv_timer_start(&line->timer, on_time_up, time_allowed, 0);
+}
+
+// Completes a write or a shutdown.
+static void carry_on(Line *line, int status) {
+    if (status < 0)
+        drop(line);
+    else
+        serve(line);
+}
+
+static void on_shut_down(uv_shutdown_t *request, int status) {
+    Line *line = request->handle->data;
+    line->output_ended = true;
+    carry_on(line, status);
+}
+
+// ---- Input
+
+static void type_line(void *context, const char *text, size_t length) {
+    terminal_type(((Line *)context)->terminal, text, length);
+}
+
+static void press_attention(void *context) {
+    terminal_press_attention(((Line *)context)->terminal);
+}
+
+static void lend_buffer(uv_handle_t *socket, size_t suggested, uv_buf_t *buffer) {
+    (void)suggested;
+    *buffer = uv_buf_init(((Line *)socket->data)->lines->input, READ_SIZE);
+}
+
+static void on_read(uv_stream_t *socket, ssize_t size, const uv_buf_t *buffer) {
+    Line *line = socket->data;
+    if (size == UV_EOF) {
+        line->input_ended = true;
+        if (line->terminal) {
+            protocol_end_input(line->protocol);
+            terminal_end_input(line->terminal);
+        }
+    } else if (size < 0) {
+        drop(line);
+    } else if (line->terminal &&
+               !protocol_receive(line->protocol, (const uint8_t *)buffer->base, (size_t)size)) {
+        finish(line, LINGER_TIME);
+    }
+    serve(line);
+}
+
+// The loop does not watch a socket that is neither read nor written, so would not see it die.
+static void on_watch(uv_timer_t *timer) {
+    struct pollfd socket = {.fd = -1};
+    uv_fileno(handle_of(timer->data), &socket.fd);
+    if (poll(&socket, 1, 0) > 0)
+        drop(timer->data);
+}
+
+static void steer_input(Line *line) {
+    bool wanted = !line->input_ended && (!line->terminal || (line->unsent.size < ANSWER_LIMIT &&
+                                                             terminal_has_room(line->terminal)));
+    if (wanted == line->is_reading)
+        return;
+    line->is_reading = wanted;
+    if (line->terminal && wanted)
+        uv_timer_stop(&line->timer);
+    else if (line->terminal)
+        uv_timer_start(&line->timer, on_watch, WATCH_INTERVAL, WATCH_INTERVAL);
+    if (!wanted)
+        uv_read_stop(stream_of(line));
+    else if (uv_read_start(stream_of(line), lend_buffer, on_read) < 0)
+        drop(line);
+}
+
+// ---- Output
+
+static void on_written(uv_write_t *request, int status) {
+    Line *line = request->handle->data;
+    buffer_free(&line->in_flight);
+    carry_on(line, status);
+}
+
+static void take_output(Line *line) {
+    Buffer output = {0};
+    bool is_open = terminal_take_output(line->terminal, &output);
+    protocol_send(line->protocol, output.data, output.size);
+    buffer_free(&output);
+    if (!is_open)
+        finish(line, LINGER_TIME);
+}
+
+// Returns libuv's status.
+static int send_output(Line *line) {
+    if (line->terminal)
+        take_output(line);
+    if (line->unsent.size) {
+        line->in_flight = line->unsent;
+        line->unsent = (Buffer){0};
+        uv_buf_t bytes = uv_buf_init((char *)line->in_flight.data, (unsigned)line->in_flight.size);
+        return uv_write(&line->write, stream_of(line), &bytes, 1, on_written);
+    }
+    if (line->terminal || line->is_shutting_down)
+        return 0;
+    line->is_shutting_down = true;
+    return uv_shutdown(&line->shutdown, stream_of(line), on_shut_down);
+}
+
+// Does whatever the line can do now. Every event ends here.
+static void serve(Line *line) {
+    if (uv_is_closing(handle_of(line)))
+        return;
+    if ((line->input_ended && line->output_ended) ||
+        (!line->in_flight.size && send_output(line) < 0))
+        drop(line);
+    else
+        steer_input(line);
+}
+
+// ---- The whole set
+
+Lines *lines_create(uv_loop_t *loop, LineHandler *handler, void *context) {
+    Lines *lines = memory_new(sizeof *lines);
+    int status = uv_async_init(loop, &lines->bell, on_bell);
+    if (status < 0) {
+        free(lines);
+        errno = -status;
+        return NULL;
+    }
+    lines->bell.data = lines;
+    lines->handler = handler;
+    lines->context = context;
+    pthread_mutex_init(&lines->lock, NULL);
+    TAILQ_INIT(&lines->woken);
+    return lines;
+}
+
+static void tune_socket(Line *line) {
+    uv_tcp_nodelay(&line->socket, 1);
+    uv_tcp_keepalive(&line->socket, 1, KEEPALIVE_SECONDS);
+    // Telnet's Synch is urgent data, and a byte taken out of the stream would garble a command.
+    int socket = -1;
+    if (uv_fileno(handle_of(line), &socket) == 0)
+        setsockopt(socket, SOL_SOCKET, SO_OOBINLINE, &(int){1}, sizeof(int));
+}
+
+void lines_accept(Lines *lines, uv_stream_t *listener) {
+    Line *line = memory_new(sizeof *line);
+    line->lines = lines;
+    line->protocol = protocol_create((Typing){type_line, press_attention, line}, &line->unsent);
+    LIST_INSERT_HEAD(&lines->all, line, among_all);
+    uv_tcp_init(listener->loop, &line->socket);
+    uv_timer_init(listener->loop, &line->timer);
+    line->socket.data = line->timer.data = line;
+
+    Address peer = {0};
+    if (uv_accept(listener, stream_of(line)) < 0 ||
+        uv_tcp_getpeername(&line->socket, &peer.any, &(int){sizeof peer}) < 0) {
+        drop(line);
+        return;
+    }
+    tune_socket(line);
+    line->terminal = terminal_create((TerminalLine){wake, line, address_is_loopback(&peer)});
+    lines->handler(lines->context, line->terminal);
+    serve(line);
+}
+
+void lines_close(Lines *lines) {
+    lines->is_closing = true;
+    for (Line *line = LIST_FIRST(&lines->all); line; line = LIST_NEXT(line, among_all)) {
+        if (uv_is_closing(handle_of(line)))
+            continue;
+        if (line->terminal)
+            take_output(line);
+        finish(line, SHUTDOWN_TIME);
+        serve(line);
+    }
+    end_if_empty(lines);
+}
