@@ -38,8 +38,8 @@ static void store_track(Image *image, uint8_t head) {
                          BZ_OK);
         size = room;
     }
-    put_number(image, SECOND_TABLE + 8 * head, 4, image->bytes.size);
-    put_number(image, SECOND_TABLE + 8 * head + 4, 2, 5 + size);
+    put_number(image, SECOND_TABLE + 8U * head, 4, image->bytes.size);
+    put_number(image, SECOND_TABLE + 8U * head + 4, 2, 5 + size);
     buffer_add(&image->bytes, stored, 5 + size);
 }
 
@@ -75,7 +75,7 @@ static bool has_record_1(Pack *pack, unsigned cylinder, unsigned head) {
 TEST(every_compression_is_read_in_both_byte_orders) {
     for (unsigned form = 0; form < 4; form++) {
         Error error;
-        Pack *pack = open_image(*state, build(form & 1, form / 2), false, &error);
+        Pack *pack = open_image(*state, build(form & 1, form >= 2), false, &error);
         assert_int_equal(pack_cylinders(pack), CYLINDERS);
         for (unsigned head = PLAIN; head <= BZIP2; head++) {
             uint8_t data[7];
