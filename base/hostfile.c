@@ -18,6 +18,10 @@ static char *folder_of(const char *path) {
     return memory_format("%.*s", slash == path ? 1 : (int)(slash - path), path);
 }
 
+bool hostfile_exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
 static bool read_all(int file, const char *path, size_t limit, Buffer *contents, Error *error) {
     enum { STEP = 65536 };
     for (size_t total = 0; total <= limit;) {

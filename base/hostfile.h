@@ -6,6 +6,8 @@
 
 #include <sys/types.h>
 
+bool hostfile_exists(const char *path);
+
 // Appends a whole file, which may be a pipe. One of more than `limit` bytes is an error.
 bool hostfile_read(const char *path, size_t limit, Buffer *contents, Error *error);
 

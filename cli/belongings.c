@@ -10,7 +10,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static bool is_own_disk(const Unit *unit) {
     return unit->kind == UNIT_DISK && !unit->read_only;
@@ -60,7 +59,7 @@ typedef struct Move {
 } Move;
 
 static void choose_place(Move *move) {
-    for (unsigned number = 1; !move->place || access(move->place, F_OK) == 0; number++) {
+    for (unsigned number = 1; !move->place || hostfile_exists(move->place); number++) {
         free(move->place);
         move->place = memory_format("%s/removed/%s.%u", move->folder->root, move->user->id, number);
     }
@@ -69,7 +68,7 @@ static void choose_place(Move *move) {
 // Moves folder/name, if there is one, into a folder of the same name in the new place.
 static bool move_entry(Move *move, const char *folder, const char *name) {
     char *from = memory_format("%s/%s", folder, name);
-    bool done = access(from, F_OK) != 0;
+    bool done = !hostfile_exists(from);
     if (!done) {
         if (!move->place)
             choose_place(move);

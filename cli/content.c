@@ -125,6 +125,9 @@ Content content_of(const uint8_t *data, size_t size) {
     }
     if (is_ebcdic(data, size, &reading))
         return CONTENT_EBCDIC;
+    // Any bytes are Latin-1, so it must show no fault at all to outweigh whole cards.
+    if (reading.encoding == TEXT_LATIN1 && size % CARD_SIZE == 0)
+        return reading.controls == 0 ? CONTENT_TEXT : CONTENT_BINARY;
     bool in_lines = reading.encoding == TEXT_UTF8 && data[size - 1] == '\n';
     return few_controls || in_lines || size < CARD_SIZE ? CONTENT_TEXT : CONTENT_BINARY;
 }

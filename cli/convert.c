@@ -158,7 +158,7 @@ static bool write_contents(const char *path, const Buffer *contents, Error *erro
     // out/a.listing asks for out/; a path that lacks more than that is probably mistyped.
     char *copy = memory_format("%s", path);
     const char *folder = dirname(copy);
-    bool ready = access(folder, F_OK) == 0 || mkdir(folder, FOLDER_MODE) == 0 || errno == EEXIST ||
+    bool ready = hostfile_exists(folder) || mkdir(folder, FOLDER_MODE) == 0 || errno == EEXIST ||
                  error_system(error, "cannot write %s", path);
     free(copy);
     return ready && hostfile_replace(path, contents->data, contents->size, FILE_MODE, error);

@@ -6,8 +6,6 @@
 #include "base/hostfile.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "cli/embedded.h"
-#include "cli/minidisk.h"
 #include "directory/edit.h"
 
 #include <dirent.h>
@@ -18,8 +16,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { FORMAT_VERSION = 1, FORMAT_FILE_LIMIT = 4096, PRIVATE_MODE = 0600, LABEL_SIZE = 6 };
-enum { EXAMPLE_MODE = 1, SYSTEM_MODE = 2 };
+enum { FORMAT_VERSION = 1, FORMAT_FILE_LIMIT = 4096, PRIVATE_MODE = 0600 };
 
 #define FOREIGN "%s is not a cp67 data folder"
 
@@ -74,82 +71,6 @@ void datafolder_close(DataFolder *folder) {
     *folder = (DataFolder){0};
 }
 
-static bool exists(const char *path) {
-    return access(path, F_OK) == 0;
-}
-
-// Stores the embedded files whose paths start with `prefix`.
-static bool put_embedded(Pack *pack, const char *prefix, uint8_t mode, Error *error) {
-    Datasets datasets = {0};
-    bool done = true;
-    for (const EmbeddedFile *file = embedded_files; done && file->path; file++) {
-        if (strncmp(file->path, prefix, strlen(prefix)) != 0)
-            continue;
-        datasets.items = memory_resize(datasets.items, (datasets.count + 1) * sizeof(Dataset));
-        Dataset *dataset = &datasets.items[datasets.count++];
-        *dataset = (Dataset){0};
-        done = convert_name(file->path, &dataset->name, &dataset->type, error) &&
-               convert_in(dataset, file->path, file->data, file->size, &(Conversion){0}, error);
-    }
-    done = done && minidisk_put(pack, &datasets, mode, error);
-    datasets_free(&datasets);
-    return done;
-}
-
-Pack *datafolder_system_disk(void) {
-    enum { CYLINDERS = 54 }; // its empty tracks take no room
-    Pack *pack = minidisk_create_in_memory(CYLINDERS, "CMS190");
-    Error error;
-    if (!put_embedded(pack, "cms/system/", SYSTEM_MODE, &error)) {
-        fprintf(stderr, "cp67: this program was built with a bad system disk: %s\n", error.text);
-        abort();
-    }
-    return pack;
-}
-
-char *datafolder_image_path(const DataFolder *folder, const Unit *unit) {
-    return memory_format("%s/%s.ckd", folder->disks, unit->volume);
-}
-
-static bool create_image(const char *path, const Unit *unit, Error *error) {
-    if (unit->first_cylinder)
-        return error_set(error, "%s is missing, and only a disk that starts at cylinder 0 is made",
-                         path);
-    char label[LABEL_SIZE + 1];
-    snprintf(label, sizeof label, "%.*s", (int)strcspn(unit->volume, "."), unit->volume);
-    return minidisk_create_image(path, unit->model, unit->cylinders, label, error);
-}
-
-Pack *datafolder_open_disk(const DataFolder *folder, const Unit *unit, bool writable,
-                           Error *error) {
-    char *path = datafolder_image_path(folder, unit);
-    Pack *pack = NULL;
-    // Of two threads that make the same image, one fails and finds the other's.
-    if (exists(path) || create_image(path, unit, error) || exists(path))
-        pack =
-            pack_open(path, (PackExtent){unit->first_cylinder, unit->cylinders}, writable, error);
-    if (pack && pack_model(pack) != unit->model) {
-        error_set(error, "%s is a %u, but the directory says %u", path, pack_model(pack),
-                  unit->model);
-        pack_close(pack);
-        pack = NULL;
-    }
-    free(path);
-    return pack;
-}
-
-Pack *datafolder_open_user_disk(const DataFolder *folder, const User *user, bool writable,
-                                Error *error) {
-    const Unit *unit = directory_find_unit(user, USER_DISK_ADDRESS);
-    if (!unit || unit->kind != UNIT_DISK)
-        error_set(error, "%s has no disk at 191", user->id);
-    else if (writable && unit->read_only)
-        error_set(error, "the directory gives %s a read-only 191", user->id);
-    else
-        return datafolder_open_disk(folder, unit, writable, error);
-    return NULL;
-}
-
 bool datafolder_find_user(const DataFolder *folder, const char *id, User *user, Error *error) {
     char folded[USERID_SIZE];
     Directory directory;
@@ -163,28 +84,6 @@ bool datafolder_find_user(const DataFolder *folder, const char *id, User *user, 
         *user = *found;
     directory_free(&directory);
     return known;
-}
-
-// The disk is filled under another name, so that it appears with all the examples or not at all.
-static bool make_demo_disk(const DataFolder *folder, const Directory *directory, Error *error) {
-    const User *demo = directory_find(directory, DEMO_USER);
-    const Unit *unit = demo ? directory_find_unit(demo, USER_DISK_ADDRESS) : NULL;
-    if (!unit || unit->kind != UNIT_DISK || unit->first_cylinder)
-        return true;
-    char *path = datafolder_image_path(folder, unit), *draft = memory_format("%s.new", path);
-    bool done = exists(path);
-    unlink(draft);
-    if (!done && create_image(draft, unit, error)) {
-        Pack *pack = pack_open(draft, (PackExtent){0}, true, error);
-        done = pack && put_embedded(pack, "examples/", EXAMPLE_MODE, error);
-        if (pack)
-            pack_close(pack);
-        done = done && (rename(draft, path) == 0 || error_system(error, "cannot write %s", path)) &&
-               hostfile_sync_folder(folder->disks, error);
-    }
-    free(draft);
-    free(path);
-    return done;
 }
 
 static bool is_free(const char *path) {
@@ -206,7 +105,7 @@ static bool check_unclaimed(const DataFolder *folder, Error *error) {
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (!is_free(names[i]))
             taken = names[i];
-    if (!exists(folder->directory))
+    if (!hostfile_exists(folder->directory))
         return !taken || error_set(error, FOREIGN ": %s is in the way", folder->root, taken);
     Directory directory;
     bool sound = directory_load(&directory, folder->directory, error) ||
@@ -221,17 +120,23 @@ static bool make_subfolders(const DataFolder *folder, Error *error) {
            hostfile_make_folder(folder->output, error);
 }
 
+static bool furnish(const DataFolder *folder, const Directory *directory, const char *format_path,
+                    Error *error) {
+    const User *demo = directory_find(directory, DEMO_USER);
+    char version[16];
+    size_t size = (size_t)snprintf(version, sizeof version, "%d\n", FORMAT_VERSION);
+    return make_subfolders(folder, error) &&
+           (!demo || datafolder_make_example_disk(folder, demo, error)) &&
+           hostfile_replace(format_path, version, size, PRIVATE_MODE, error);
+}
+
 static bool create(const DataFolder *folder, const char *format_path, Error *error) {
     if (!hostfile_make_folder(folder->root, error) || !check_unclaimed(folder, error))
         return false;
-    char version[16];
-    size_t size = (size_t)snprintf(version, sizeof version, "%d\n", FORMAT_VERSION);
     DirectoryEditor editor;
     bool done =
         directory_edit_open(&editor, folder->directory, true, error) &&
-        (exists(format_path) ||
-         (make_subfolders(folder, error) && make_demo_disk(folder, &editor.directory, error) &&
-          hostfile_replace(format_path, version, size, PRIVATE_MODE, error)));
+        (hostfile_exists(format_path) || furnish(folder, &editor.directory, format_path, error));
     directory_edit_close(&editor);
     return done;
 }
@@ -256,7 +161,7 @@ bool datafolder_open(DataFolder *folder, const char *path, Error *error) {
     if (!datafolder_locate(folder, path, error))
         return false;
     char *format_path = memory_format("%s/format", folder->root);
-    bool done = (exists(format_path) || create(folder, format_path, error)) &&
+    bool done = (hostfile_exists(format_path) || create(folder, format_path, error)) &&
                 check_format(folder, format_path, error) && make_subfolders(folder, error);
     free(format_path);
     if (!done)

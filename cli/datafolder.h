@@ -32,6 +32,8 @@ Pack *datafolder_open_disk(const DataFolder *folder, const Unit *unit, bool writ
 // Opens a user's 191.
 Pack *datafolder_open_user_disk(const DataFolder *folder, const User *user, bool writable,
                                 Error *error);
+// Makes a user's 191 with the embedded examples/ on it, unless it exists.
+bool datafolder_make_example_disk(const DataFolder *folder, const User *user, Error *error);
 
 // The system disk, in memory, made from the embedded cms/system/.
 Pack *datafolder_system_disk(void);

@@ -95,6 +95,10 @@ static bool may_be_short(const uint8_t *card, size_t length) {
     return length >= SHORTEST_CARD && is_graphic(card, length);
 }
 
+static bool is_library(Name type) {
+    return name_is(type, "TXTLIB") || name_is(type, "MACLIB");
+}
+
 static bool import_deck(const Import *import) {
     const uint8_t *data = import->data;
     size_t gap = gap_between_cards(data, import->size), stride = CARD_SIZE + gap;
@@ -102,7 +106,7 @@ static bool import_deck(const Import *import) {
     bool whole = !gap && import->size % CARD_SIZE == 0;
     // A library's dictionary, or one bad card, can look like a shifted card by chance.
     size_t first = 0, shifted = count_shifted(data, size, stride, &first);
-    if (whole ? shifted > 1 && !name_is(import->dataset->type, "TXTLIB") : shifted > 0)
+    if (whole ? shifted > 1 && !is_library(import->dataset->type) : shifted > 0)
         return error_set(import->error,
                          "the deck was " DAMAGED
                          ": its cards are out of step from card %zu on; " COPY_AGAIN,
@@ -198,7 +202,9 @@ static bool import_contents(const Import *import) {
     Content content = content_of(import->data, import->size);
     if (content == CONTENT_VARIABLE)
         return import_variable(import);
-    if (content == CONTENT_DECK && conversion->binary && import->size % CARD_SIZE == 0)
+    bool intact = (content == CONTENT_DECK && conversion->binary) ||
+                  (content == CONTENT_BINARY && is_library(import->dataset->type));
+    if (intact && import->size % CARD_SIZE == 0)
         return cut(import, import->size, 'F', CARD_SIZE, 0);
     if (content == CONTENT_DECK)
         return import_deck(import);

@@ -38,7 +38,7 @@ static bool add(Request *request, const User *nobody) {
     if (sharer)
         return error_set(error, "%s would get the volume %s, which %s uses", user.id, disk->volume,
                          sharer->id);
-    if (!directory_hash_password(buffer_text(&request->password), user.password, error))
+    if (!directory_set_password(&user, buffer_text(&request->password), error))
         return false;
     // Files under this id are left if its cards were deleted by hand.
     HeldDisks held;

@@ -29,6 +29,14 @@ static void format_user(const User *user, Buffer *text) {
     buffer_format(text, "         *EOU*\n");
 }
 
+bool directory_set_password(User *user, const char *password, Error *error) {
+    if (!directory_hash_password(password, user->password, error))
+        return false;
+    if (strcmp(user->id, DEMO_USER) == 0)
+        user->local_only = directory_password_matches(user, DEMO_USER);
+    return true;
+}
+
 // Takes over `text`.
 static bool save(DirectoryEditor *editor, Buffer *text, Error *error) {
     Directory directory;
@@ -45,8 +53,7 @@ static bool save(DirectoryEditor *editor, Buffer *text, Error *error) {
 
 static bool save_default(DirectoryEditor *editor, Error *error) {
     User demo = directory_standard_user(DEMO_USER);
-    demo.local_only = true;
-    if (!directory_hash_password(DEMO_USER, demo.password, error))
+    if (!directory_set_password(&demo, DEMO_USER, error))
         return false;
     User system_operator = directory_standard_user("OPERATOR");
     system_operator.privilege = 'A';
@@ -156,10 +163,8 @@ static const char *copy_operands(const Card *card, bool local_only, Buffer *text
 bool directory_edit_password(DirectoryEditor *editor, const User *user, const char *password,
                              Error *error) {
     User changed = *user;
-    if (!directory_hash_password(password, changed.password, error))
+    if (!directory_set_password(&changed, password, error))
         return false;
-    if (strcmp(user->id, DEMO_USER) == 0)
-        changed.local_only = directory_password_matches(&changed, DEMO_USER);
     Card card = card_at(&editor->text, editor->path, user->first_line);
     Buffer text = {0};
     add_span(&text, buffer_text(&editor->text), card.operands[USER_PASSWORD].start);

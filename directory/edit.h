@@ -15,6 +15,10 @@ typedef struct DirectoryEditor {
     Directory directory; // follows each change
 } DirectoryEditor;
 
+// Gives a user a password, in memory. DEMO is confined to loopback by the password DEMO, and freed
+// by any other.
+bool directory_set_password(User *user, const char *password, Error *error);
+
 // Waits for the lock and reads the directory. With `create`, a missing one is first written, with
 // DEMO, OPERATOR and BATCH. The editor must be closed whether this succeeds or not.
 bool directory_edit_open(DirectoryEditor *editor, const char *path, bool create, Error *error);
@@ -24,6 +28,5 @@ void directory_edit_close(DirectoryEditor *editor);
 // first, and one of the editor's own for the others, which is not valid afterwards.
 bool directory_edit_add(DirectoryEditor *editor, const User *user, Error *error);
 bool directory_edit_remove(DirectoryEditor *editor, const User *user, Error *error);
-// DEMO is confined to loopback while its password is DEMO, and freed by any other.
 bool directory_edit_password(DirectoryEditor *editor, const User *user, const char *password,
                              Error *error);
