@@ -89,6 +89,11 @@ const FileStatus *volume_file(const Volume *volume, size_t index) {
     return &volume->entries.items[index].status;
 }
 
+uint16_t volume_first_link(const Volume *volume, Name name, Name type) {
+    const Entry *entry = entries_find(&volume->entries, name, type);
+    return entry ? entry->first_link : 0;
+}
+
 bool volume_file_is_damaged(const Volume *volume, Name name, Name type) {
     const Entry *entry = entries_find(&volume->entries, name, type);
     return entry && entry->chain && entry->chain->damaged;

@@ -98,6 +98,8 @@ const FileStatus *volume_find(const Volume *volume, Name name, Name type);
 size_t volume_file_count(const Volume *volume);
 const FileStatus *volume_file(const Volume *volume, size_t index);
 
+// The pointer that the file's entry has on the disk, or 0.
+uint16_t volume_first_link(const Volume *volume, Name name, Name type);
 // Whether the file's entry or chain links were found damaged when a writable disk was mounted.
 bool volume_file_is_damaged(const Volume *volume, Name name, Name type);
 

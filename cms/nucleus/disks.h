@@ -1,19 +1,15 @@
 // The disks that are logged in, by mode letter, and the search for a file among them.
+//
+// LOGIN, RELEASE and FORMAT end a disk's volume and its open files, so C code keeps neither while
+// it runs a command or a program.
 #pragma once
 
 #include "cms/fs/file.h"
 #include "cms/nucleus/cms.h"
 
-typedef struct Disk {
-    char letter;
-    uint16_t device;
-    bool read_only;
-    Volume *volume;
-} Disk;
+enum { ANY_DISK = '*', ANY_DIGIT = -1, SYSTEM_DISK = 'S' };
 
-enum { ANY_DISK = '*', ANY_DIGIT = -1 };
-
-// A filemode as typed: P, P1, * or nothing.
+// A filemode as typed: P, P1, SY, * or nothing.
 typedef struct Mode {
     char letter; // or ANY_DISK
     int digit;   // or ANY_DIGIT
@@ -22,6 +18,27 @@ typedef struct Mode {
 #define MODE_ANY ((Mode){ANY_DISK, ANY_DIGIT})
 
 bool mode_parse(Name word, Mode *mode);
+
+// Which files are meant. The mode digit counts only if the name or the type is not exact.
+typedef struct FilePattern {
+    Name name, type; // each may be an asterisk
+    Mode mode;
+    bool prefixes; // or the start of a name and an asterisk
+} FilePattern;
+
+#define EVERY_FILE ((FilePattern){NAME_STAR, NAME_STAR, MODE_ANY, false})
+
+typedef struct Disk {
+    char letter;
+    uint16_t device; // the last that had this letter, if none has it now
+    bool read_only;
+    Volume *volume; // NULL if none is logged in
+    char parent;    // the letter of which this is a read-only extension, or 0
+    FilePattern filter;
+    bool unformatted; // so the last attempt to log in found it
+    bool current;     // known in this command to have the directory that the volume has
+    Arena *arena;
+} Disk;
 
 // At IPL: logs in the system disk, 191 as P (empty, if `fresh`) and 192 as T, as far as they exist.
 void disks_start(Cms *cms, bool fresh);
@@ -32,6 +49,10 @@ bool disks_end_command(Cms *cms);
 
 // NULL if the letter has no disk.
 Disk *disks_get(Cms *cms, char letter);
+// The same whether a disk is logged in or not: NULL if the letter is none of P, T, A, B, S and C.
+Disk *disks_slot(Cms *cms, char letter);
+// Steps through the disks that are logged in, in the order of search; NULL is before the first.
+Disk *disks_next(Cms *cms, const Disk *previous);
 
 typedef struct Found {
     Disk *disk;
@@ -39,12 +60,36 @@ typedef struct Found {
 } Found;
 
 // The first file of this name, in the order P, T, A, B, S, C. If a program has it open for writing,
-// it is closed first.
+// it is closed first. A mode letter stands for its disk, and then for that disk's extensions.
 bool disks_find(Cms *cms, Name name, Name type, Mode mode, Found *found);
+
+// Erases a file that has been read to the reader's satisfaction, if its mode digit is 3.
+void disks_finish_reading(Cms *cms, Disk *disk, Name name, Name type);
 
 // The disk for a new file: that of the letter, or for ANY_DISK the first that can be written. If
 // there is none, types why and returns NULL.
 Disk *disks_for_writing(Cms *cms, char letter);
+// NULL, in silence, if there is none.
+Disk *disks_first_writable(Cms *cms);
 
 // Types "fn ft fm: " and the cause of the last failure on that disk, and returns `code`.
 int disks_fail(Cms *cms, int code, const Disk *disk, Name name, Name type);
+// Types "** z (cuu) what ** " and the cause, which may be empty, and returns `code`.
+int disks_complain(Cms *cms, int code, const Disk *disk, const char *what, const char *cause);
+
+typedef enum Mounting {
+    MOUNT_AS_IT_IS,
+    MOUNT_READ_ONLY,
+    MOUNT_EMPTY, // the files stay on the disk until something is written
+} Mounting;
+
+typedef enum MountResult { MOUNTED, MOUNT_NOT_ATTACHED, MOUNT_PROTECTED, MOUNT_FAILED } MountResult;
+
+// Gives a letter a device. It keeps the one it had if that fails.
+MountResult disks_mount(Cms *cms, Disk *disk, uint16_t device, Mounting mounting, Error *error);
+// Closes the disk's files first.
+void disks_release(Cms *cms, Disk *disk);
+
+// Clears the first `cylinders` of the letter's device at most, and logs it in. With no `label`, the
+// first three blocks stay as they are. May not return.
+MountResult disks_format(Cms *cms, Disk *disk, unsigned cylinders, const char *label, Error *error);

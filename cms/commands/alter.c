@@ -1,0 +1,134 @@
+// ALTER: gives files another name, type or mode digit. On each disk, all change or none.
+#include "cms/commands/commands.h"
+#include "cms/commands/fileoperands.h"
+#include "cms/nucleus/active.h"
+#include "cms/nucleus/console.h"
+#include "cms/nucleus/lookup.h"
+
+enum {
+    NOT_FOUND = 1,
+    EXISTS = 2,
+    OLD_MODE_ILLEGAL = 3,
+    NO_CHANGE = 4,
+    MODE_CHANGE_ILLEGAL = 5,
+    NEW_MODE_ILLEGAL = 6,
+    BAD_LIST = 7,
+    ACTIVE = 8,
+    BAD_OPTION = 9,
+};
+
+enum { OPERAND_COUNT = 6, NEW_NAME = 3 };
+
+typedef struct Alteration {
+    FilePattern old;
+    FilePattern new; // an asterisk, or any mode, is no change
+    bool typing;
+    size_t found, changed;
+} Alteration;
+
+static Name star_for_equals(Name word) {
+    return name_is(word, "=") ? NAME_STAR : word;
+}
+
+static bool is_name_or_star(Name word) {
+    return word == NAME_STAR || volume_accepts_name(word);
+}
+
+static bool is_writable(Cms *cms, char letter) {
+    const Disk *disk = disks_get(cms, letter);
+    return disk && !disk->read_only;
+}
+
+static int read_operands(Cms *cms, const Call *call, Alteration *alteration) {
+    FilePattern *old = &alteration->old, *new = &alteration->new;
+    new->name = star_for_equals(words_at(call->operands, NEW_NAME));
+    new->type = star_for_equals(words_at(call->operands, NEW_NAME + 1));
+    Name new_mode = star_for_equals(words_at(call->operands, NEW_NAME + 2));
+    if (call->operands.count != OPERAND_COUNT || !operands_pattern(call->operands, 0, old) ||
+        !is_name_or_star(new->name) || !is_name_or_star(new->type) ||
+        (old->name == NAME_STAR && old->type == NAME_STAR && old->mode.digit == ANY_DIGIT))
+        return call_misused(cms, call, BAD_LIST, "INCORRECT \"ALTER\" PARAMETER-LIST");
+    if (old->mode.letter != ANY_DISK && !is_writable(cms, old->mode.letter))
+        return console_fail(cms, OLD_MODE_ILLEGAL, "OLD MODE ILLEGAL: %c IS NOT A READ-WRITE DISK",
+                            old->mode.letter);
+    if (!mode_parse(new_mode, &new->mode) ||
+        (new_mode != NAME_STAR &&
+         (new->mode.digit == ANY_DIGIT || !is_writable(cms, new->mode.letter))))
+        return console_fail(
+            cms, NEW_MODE_ILLEGAL,
+            "NEW MODE ILLEGAL: %s IS NOT A READ-WRITE DISK'S LETTER AND A DIGIT 0-6",
+            name_text(new_mode).text);
+    if (old->mode.letter != ANY_DISK && new_mode != NAME_STAR &&
+        old->mode.letter != new->mode.letter)
+        return console_fail(cms, MODE_CHANGE_ILLEGAL,
+                            "ILLEGAL MODE-CHANGE: COMBINE COPIES A FILE TO ANOTHER DISK");
+    // The directory is always brought up to date, so NOUP means nothing.
+    const Option options[] = {{"TYPE", 3, &alteration->typing}, {"NOUPDATE", 4, NULL}};
+    Name wrong = operands_options(call, options, COUNT_OF(options));
+    if (wrong != NAME_BLANK)
+        return call_misused(cms, call, BAD_OPTION, "INVALID OPTION SPECIFIED: %s",
+                            name_text(wrong).text);
+    return 0;
+}
+
+static FileStatus altered(FileStatus status, FilePattern new) {
+    status.name = new.name == NAME_STAR ? status.name : new.name;
+    status.type = new.type == NAME_STAR ? status.type : new.type;
+    status.mode = new.mode.digit == ANY_DIGIT ? status.mode : (uint8_t) new.mode.digit;
+    return status;
+}
+
+// Leaves the file's new status in `found`.
+static FsResult alter_file(Cms *cms, Alteration *alteration, Found *found) {
+    FileStatus old = found->status, new = altered(old, alteration->new);
+    found->status = new;
+    if (new.name == old.name &&new.type == old.type &&new.mode == old.mode)
+        return FS_OK;
+    alteration->changed++;
+    FilePattern target = {new.name, new.type, {found->disk->letter, ANY_DIGIT}, false};
+    if (active_find(cms, target, true))
+        return FS_EXISTS;
+    return volume_rename(found->disk->volume, old.name, old.type, new.name, new.type, new.mode);
+}
+
+static int alter_on(Cms *cms, Disk *disk, Alteration *alteration) {
+    Matches matches = {0};
+    lookup_all(cms, disk, alteration->old, &matches);
+    alteration->found += matches.count;
+    FsResult result = FS_OK;
+    size_t done = 0;
+    volume_begin(disk->volume);
+    while (done < matches.count && !result)
+        result = alter_file(cms, alteration, &matches.items[done++]);
+    if (result)
+        volume_rollback(disk->volume);
+    else
+        result = volume_commit(disk->volume);
+    if (result == FS_EXISTS)
+        return console_fail(cms, EXISTS, "NEW FILE ALREADY EXISTS: %s %s",
+                            name_text(matches.items[done - 1].status.name).text,
+                            name_text(matches.items[done - 1].status.type).text);
+    if (result)
+        return disks_fail(cms, NO_CHANGE, disk, alteration->old.name, alteration->old.type);
+    for (size_t i = 0; i < matches.count && alteration->typing; i++)
+        lookup_type_match(cms, alteration->old, &matches.items[i]);
+    return 0;
+}
+
+int command_alter(Cms *cms, const Call *call) {
+    Alteration alteration = {0};
+    int code = read_operands(cms, call, &alteration);
+    if (code)
+        return code;
+    FilePattern old = alteration.old;
+    if (active_find(cms, old, true))
+        return console_fail(cms, ACTIVE, "OLD FILE IS \"ACTIVE\" - CANNOT ALTER");
+    for (Disk *disk = NULL; !code && (disk = disks_next(cms, disk));)
+        if (!disk->read_only && lookup_reaches(old.mode.letter, disk) &&
+            lookup_reaches(alteration.new.mode.letter, disk))
+            code = alter_on(cms, disk, &alteration);
+    if (!code && !alteration.found)
+        return console_fail(cms, NOT_FOUND, "OLD FILE NOT FOUND: %s %s", name_text(old.name).text,
+                            name_text(old.type).text);
+    return code || alteration.changed ? code : console_fail(cms, NO_CHANGE, "NO CHANGES MADE");
+}

@@ -1,0 +1,41 @@
+#include "cms/commands/fileoperands.h"
+
+static bool mark_option(Name word, const Option *options, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (!name_abbreviates(word, options[i].word, options[i].shortest))
+            continue;
+        if (options[i].given)
+            *options[i].given = true;
+        return true;
+    }
+    return false;
+}
+
+Name operands_options(const Call *call, const Option *options, size_t count) {
+    for (size_t i = 0; i < call->options.count; i++)
+        if (!mark_option(call->options.items[i], options, count))
+            return call->options.items[i];
+    return words_at(call->rest, 0);
+}
+
+bool operands_pattern(Words words, size_t at, FilePattern *pattern) {
+    *pattern = EVERY_FILE;
+    if (at < words.count)
+        pattern->name = words.items[at];
+    if (at + 1 < words.count)
+        pattern->type = words.items[at + 1];
+    return mode_parse(words_at(words, at + 2), &pattern->mode);
+}
+
+bool operands_device(Name word, uint16_t *device) {
+    uint32_t address;
+    if (!name_number(word, 16, &address) || !address || address >= CHANNEL_COUNT << 8)
+        return false;
+    *device = (uint16_t)address;
+    return true;
+}
+
+Disk *operands_user_disk(Cms *cms, Name word) {
+    char letter = name_character(word, 0);
+    return name_length(word) == 1 && letter != SYSTEM_DISK ? disks_slot(cms, letter) : NULL;
+}

@@ -1,0 +1,160 @@
+// LOGIN and RELEASE: give a mode letter a disk, and take it away.
+#include "cms/commands/commands.h"
+#include "cms/commands/fileoperands.h"
+#include "cms/nucleus/access.h"
+#include "cms/nucleus/console.h"
+#include "cms/nucleus/layout.h"
+#include "cms/nucleus/lookup.h"
+#include "cpu360/ebcdic.h"
+
+#include <stdio.h>
+
+enum { DEVICE_ERROR = 1, NOT_ATTACHED = 2, READ_ONLY = 4, BAD_LIST = 6, IN_USE = 7, NO_FILES = 8 };
+enum { FILTER = 2, OPERAND_LIMIT = 5 };
+
+typedef struct Login {
+    Disk *disk;
+    uint16_t device;
+    char parent; // may be the disk's own letter, which only makes it read-only
+    FilePattern filter;
+    bool quiet, empty;
+} Login;
+
+// z, or z,y.
+static bool read_letters(Cms *cms, Name word, Login *login) {
+    const char letter[] = {name_character(word, 0), '\0'};
+    bool extends = name_length(word) == 3 && name_character(word, 1) == ',';
+    login->disk = operands_user_disk(cms, extends ? name_of(letter) : word);
+    if (extends)
+        login->parent = name_character(word, 2);
+    return login->disk && (!extends || disks_slot(cms, login->parent));
+}
+
+static bool read_operands(Cms *cms, const Call *call, Login *login) {
+    const Option options[] = {{"NOPROF", 6, NULL},
+                              {"UFD", 3, NULL},
+                              {"NOTYPE", 5, &login->quiet},
+                              {"NO-UFD", 6, &login->empty},
+                              {"NO_UFD", 6, &login->empty}};
+    Words operands = call->operands;
+    login->disk = disks_slot(cms, 'P');
+    login->device = login->disk->device;
+    if (operands_options(call, options, COUNT_OF(options)) != NAME_BLANK)
+        return false;
+    // With no address, the options need no parenthesis.
+    if (!operands_device(words_at(operands, 0), &login->device))
+        return operands_options(&(Call){.options = operands}, options, COUNT_OF(options)) ==
+               NAME_BLANK;
+    return operands.count <= OPERAND_LIMIT &&
+           (operands.count == 1 || read_letters(cms, operands.items[1], login)) &&
+           operands_pattern(operands, FILTER, &login->filter) && !(login->parent && login->empty);
+}
+
+// Steps through the other letters that have the device.
+static Disk *next_sharer(Cms *cms, const Login *login, Disk *other) {
+    do
+        other = disks_next(cms, other);
+    while (other && (other == login->disk || other->device != login->device));
+    return other;
+}
+
+// A disk that is being written is not left under a second letter, where its directory would age.
+static void settle_sharers(Cms *cms, const Login *login) {
+    for (Disk *other = NULL; (other = next_sharer(cms, login, other));) {
+        const char extension[] = {other->parent ? ',' : '\0', other->parent, '\0'};
+        bool stays = login->disk->read_only || other->letter == SYSTEM_DISK;
+        if (!stays)
+            disks_release(cms, other);
+        if (stays && !login->quiet)
+            console_type(cms, "%03X ALSO = %c-DISK", login->device, other->letter);
+        else if (!login->quiet)
+            console_type(cms, "%03X %c%s RELEASED", login->device, other->letter, extension);
+    }
+}
+
+static int mount(Cms *cms, const Login *login) {
+    Error error;
+    Mounting mounting = login->empty    ? MOUNT_EMPTY
+                        : login->parent ? MOUNT_READ_ONLY
+                                        : MOUNT_AS_IT_IS;
+    const Disk wanted = {.letter = login->disk->letter, .device = login->device};
+    switch (disks_mount(cms, login->disk, login->device, mounting, &error)) {
+    case MOUNT_NOT_ATTACHED:
+        return disks_complain(cms, NOT_ATTACHED, &wanted, "NOT ATTACHED", "");
+    case MOUNT_PROTECTED:
+        return disks_complain(cms, READ_ONLY, &wanted, "R/O - CANNOT LOGIN NO-UFD", "");
+    case MOUNT_FAILED:
+        return disks_complain(cms, DEVICE_ERROR, &wanted, "DEVICE ERROR", error.text);
+    default:
+        return 0;
+    }
+}
+
+static int finish_read_only(Cms *cms, const Login *login) {
+    Disk *disk = login->disk;
+    disk->parent = (char)(login->parent == disk->letter ? 0 : login->parent);
+    disk->filter = login->filter;
+    disk->filter.prefixes = true;
+    Matches visible = {0};
+    lookup_all(cms, disk, EVERY_FILE, &visible);
+    if (!visible.count) {
+        disks_release(cms, disk);
+        return disks_complain(cms, NO_FILES, disk, "NOT ACCESSED - 0 FILES", "");
+    }
+    if (!login->quiet)
+        console_type(cms, "%c (%03X) R/O", disk->letter, disk->device);
+    return 0;
+}
+
+int command_login(Cms *cms, const Call *call) {
+    Login login = {.filter = EVERY_FILE};
+    if (!read_operands(cms, call, &login))
+        return call_misused(cms, call, BAD_LIST, "LOG006: PARAMETER ERROR");
+    for (Disk *other = NULL; (other = next_sharer(cms, &login, other));)
+        if (!other->read_only)
+            return console_fail(cms, IN_USE, "** %03X ACCESSED AS %c-DISK (R/W) **", login.device,
+                                other->letter);
+    Disk old = *login.disk;
+    int code = mount(cms, &login);
+    if (code)
+        return code;
+    if (old.volume && old.device != login.device && !login.quiet)
+        console_type(cms, "%03X REPLACES %c (%03X)", login.device, old.letter, old.device);
+    if (login.disk->read_only && (code = finish_read_only(cms, &login)))
+        return code;
+    if (volume_flaw(login.disk->volume))
+        disks_complain(cms, 0, login.disk, "DAMAGED", volume_flaw(login.disk->volume));
+    settle_sharers(cms, &login);
+    return 0;
+}
+
+static int detach(Cms *cms, uint16_t device) {
+    char text[16];
+    uint8_t line[sizeof text];
+    snprintf(text, sizeof text, "DETACH %03X", device);
+    size_t length = ebcdic_from_text(line, sizeof line, text);
+    cms_store(cms, LINE_BUFFER, line, length);
+    return (int)guest_diagnose(cms->guest, DIAGNOSE_COMMAND, LINE_BUFFER, (uint32_t)length).ry;
+}
+
+int command_release(Cms *cms, const Call *call) {
+    enum { BAD_OPERANDS = 1, NO_SUCH_LETTER = 2, OTHER_DEVICE = 3 };
+    bool detaching = false;
+    const Option options[] = {{"DETACH", 3, &detaching}};
+    uint16_t device;
+    Mode mode;
+    if (call->operands.count != 2 || !operands_device(call->operands.items[0], &device) ||
+        !mode_parse(call->operands.items[1], &mode) || mode.letter == ANY_DISK ||
+        mode.letter == SYSTEM_DISK ||
+        operands_options(call, options, COUNT_OF(options)) != NAME_BLANK)
+        return call_misused(cms, call, BAD_OPERANDS, "INVALID \"RELEASE\" PARAMETER-LIST");
+    Disk *disk = disks_slot(cms, mode.letter);
+    if (!disk)
+        return console_fail(cms, NO_SUCH_LETTER, "NO ACTIVE-DISK-TABLE FOUND FOR GIVEN MODE");
+    if (disk->device != device)
+        return console_fail(cms, OTHER_DEVICE,
+                            "GIVEN DISK-NUMBER DOESN'T MATCH DEVICE-TABLE: %c IS %03X",
+                            disk->letter, disk->device);
+    disks_release(cms, disk);
+    return detaching ? detach(cms, device) : 0;
+}

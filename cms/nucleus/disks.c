@@ -1,0 +1,223 @@
+// The table of disks (the active disk table, ADT), and logging them in and out.
+#include "cms/nucleus/disks.h"
+
+#include "cms/nucleus/access.h"
+#include "cms/nucleus/active.h"
+#include "cms/nucleus/console.h"
+#include "cms/nucleus/diskio.h"
+#include "cms/nucleus/layout.h"
+
+#include <ctype.h>
+
+enum { DEVICE_ENTRY_SIZE = 12, COMMON_DEVICE = 0x19C };
+
+static const struct {
+    char letter;
+    uint16_t device;
+    uint8_t device_entry; // in DEVICE_TABLE
+} letters[] = {
+    {'P', PERMANENT_DEVICE, 2},      {'T', TEMPORARY_DEVICE, 3}, {'A', 0, 9}, {'B', 0, 10},
+    {SYSTEM_DISK, SYSTEM_DEVICE, 1}, {'C', COMMON_DEVICE, 11},
+};
+
+typedef struct Disks {
+    Disk slots[COUNT_OF(letters)];
+} Disks;
+
+static Error in_capitals(const char *text) {
+    Error result;
+    error_set(&result, "%s", text);
+    for (char *at = result.text; *at; at++)
+        *at = (char)toupper((unsigned char)*at);
+    return result;
+}
+
+int disks_fail(Cms *cms, int code, const Disk *disk, Name name, Name type) {
+    return console_fail(cms, code, "%s %s %c: %s", name_text(name).text, name_text(type).text,
+                        disk->letter, in_capitals(volume_error(disk->volume)).text);
+}
+
+int disks_complain(Cms *cms, int code, const Disk *disk, const char *what, const char *cause) {
+    return console_fail(cms, code, "** %c (%03X) %s **%s%s", disk->letter, disk->device, what,
+                        *cause ? " " : "", in_capitals(cause).text);
+}
+
+void disks_release(Cms *cms, Disk *disk) {
+    active_close_disk(cms, disk);
+    arena_destroy(disk->arena);
+    *disk = (Disk){.letter = disk->letter, .device = disk->device};
+}
+
+// Takes over the arena, in which the volume lives.
+static void install(Cms *cms, Disk *disk, Disk mounted) {
+    disks_release(cms, disk);
+    *disk = mounted;
+    disk->filter = EVERY_FILE;
+    disk->current = true;
+    unsigned entry = letters[disk - cms->disks->slots].device_entry;
+    cms_put(cms, DEVICE_TABLE + entry * DEVICE_ENTRY_SIZE, 2, disk->device);
+}
+
+static MountResult open_device(Cms *cms, Arena *arena, uint16_t address, bool to_empty,
+                               BlockDevice *device) {
+    if (!diskio_open(cms, arena, address, device))
+        return MOUNT_NOT_ATTACHED;
+    return to_empty && device->read_only ? MOUNT_PROTECTED : MOUNTED;
+}
+
+MountResult disks_mount(Cms *cms, Disk *disk, uint16_t device, Mounting mounting, Error *error) {
+    active_close_disk(cms, disk);
+    Disk new = {.letter = disk->letter, .device = device, .arena = arena_child(cms->arena)};
+    BlockDevice blocks;
+    MountResult result = open_device(cms, new.arena, device, mounting == MOUNT_EMPTY, &blocks);
+    if (result == MOUNTED) {
+        new.read_only = blocks.read_only |= mounting == MOUNT_READ_ONLY;
+        new.volume =
+            (mounting == MOUNT_EMPTY ? volume_mount_empty : volume_mount)(new.arena, blocks, error);
+        result = new.volume ? MOUNTED : MOUNT_FAILED;
+    }
+    if (result == MOUNTED) {
+        install(cms, disk, new);
+        return result;
+    }
+    arena_destroy(new.arena);
+    if (!disk->volume && result == MOUNT_FAILED) {
+        disk->device = device; // for FORMAT
+        disk->unformatted = true;
+    }
+    return result;
+}
+
+static bool clear(const BlockDevice *device, bool keep_start, Error *error) {
+    uint8_t start[FS_LABEL_BLOCK][FS_BLOCK_SIZE];
+    for (unsigned i = 0; i < COUNT_OF(start) && keep_start; i++)
+        keep_start = device->read(device->context, i + 1, start[i], error);
+    bool done = diskio_prepare(device, 0, PREPARE_ZEROS, error);
+    for (unsigned i = 0; i < COUNT_OF(start) && keep_start && done; i++)
+        done = device->write(device->context, i + 1, start[i], error);
+    return done;
+}
+
+MountResult disks_format(Cms *cms, Disk *disk, unsigned cylinders, const char *label,
+                         Error *error) {
+    // While no letter has the device, nothing is left half done if the user ends the command.
+    Arena *arena = arena_child(cms->scratch ? cms->scratch : cms->arena);
+    BlockDevice device;
+    MountResult result = open_device(cms, arena, disk->device, true, &device);
+    if (result == MOUNTED) {
+        for (size_t i = 0; i < COUNT_OF(letters); i++)
+            if (cms->disks->slots[i].device == disk->device && letters[i].letter != SYSTEM_DISK)
+                disks_release(cms, &cms->disks->slots[i]);
+        device.cylinders = (unsigned)min_size(device.cylinders, cylinders);
+        if (!clear(&device, !label, error) || !volume_format(arena, device, label, error))
+            result = MOUNT_FAILED;
+    }
+    arena_destroy(arena);
+    return result == MOUNTED ? disks_mount(cms, disk, disk->device, MOUNT_AS_IT_IS, error) : result;
+}
+
+static void explain_absence(Cms *cms, const Disk *disk, MountResult result, Error *error) {
+    if (result == MOUNT_NOT_ATTACHED) {
+        disks_complain(cms, 0, disk, "NOT ATTACHED", "its files cannot be used");
+    } else if (result != MOUNTED) {
+        disks_complain(cms, 0, disk, "NOT LOGGED IN",
+                       result == MOUNT_PROTECTED ? "it is read-only" : error->text);
+        if (result == MOUNT_FAILED && disk->letter != SYSTEM_DISK)
+            console_type(cms, "IF IT IS NEW, \"FORMAT %c ALL\" WILL PREPARE IT.", disk->letter);
+    }
+}
+
+void disks_start(Cms *cms, bool fresh) {
+    cms->disks = arena_new(cms->arena, sizeof *cms->disks);
+    for (size_t i = 0; i < COUNT_OF(letters); i++)
+        cms->disks->slots[i] = (Disk){.letter = letters[i].letter, .device = letters[i].device};
+    active_start(cms);
+    for (const char *letter = "SPT"; *letter; letter++) {
+        Disk *disk = disks_slot(cms, *letter);
+        Error error;
+        MountResult result =
+            fresh && *letter == 'P'
+                ? disks_format(cms, disk, FS_CYLINDER_LIMIT, NULL, &error)
+                : disks_mount(cms, disk, disk->device,
+                              *letter == SYSTEM_DISK ? MOUNT_READ_ONLY : MOUNT_AS_IT_IS, &error);
+        if (result != MOUNT_NOT_ATTACHED || *letter == 'P')
+            explain_absence(cms, disk, result, &error);
+        disk->current = false;
+    }
+}
+
+bool disks_end_command(Cms *cms) {
+    for (size_t i = 0; i < COUNT_OF(letters); i++)
+        if (cms->disks->slots[i].volume)
+            volume_rollback(cms->disks->slots[i].volume);
+    bool kept = active_end_command(cms);
+    for (size_t i = 0; i < COUNT_OF(letters); i++) {
+        Disk *disk = &cms->disks->slots[i];
+        if (disk->volume)
+            file_abandon_all(disk->volume);
+        disk->current = false;
+    }
+    return kept;
+}
+
+// The owner of a shared disk may have changed it, or CP may have put another in its place.
+static void bring_up_to_date(Cms *cms, Disk *disk) {
+    disk->current = true;
+    if (!volume_is_stale(disk->volume))
+        return;
+    Disk old = *disk;
+    Error error;
+    MountResult result = disks_mount(cms, disk, old.device,
+                                     old.read_only ? MOUNT_READ_ONLY : MOUNT_AS_IT_IS, &error);
+    if (result == MOUNTED) {
+        disk->parent = old.parent;
+        disk->filter = old.filter;
+    } else {
+        disks_release(cms, disk);
+        explain_absence(cms, disk, result, &error);
+    }
+}
+
+static bool is_logged_in(Cms *cms, Disk *disk) {
+    if (disk->volume && !disk->current)
+        bring_up_to_date(cms, disk);
+    return disk->volume;
+}
+
+Disk *disks_slot(Cms *cms, char letter) {
+    for (size_t i = 0; i < COUNT_OF(letters); i++)
+        if (letters[i].letter == letter)
+            return &cms->disks->slots[i];
+    return NULL;
+}
+
+Disk *disks_get(Cms *cms, char letter) {
+    Disk *disk = disks_slot(cms, letter);
+    return disk && is_logged_in(cms, disk) ? disk : NULL;
+}
+
+Disk *disks_next(Cms *cms, const Disk *previous) {
+    Disk *slots = cms->disks->slots;
+    for (size_t i = previous ? (size_t)(previous - slots) + 1 : 0; i < COUNT_OF(letters); i++)
+        if (is_logged_in(cms, &slots[i]))
+            return &slots[i];
+    return NULL;
+}
+
+Disk *disks_first_writable(Cms *cms) {
+    Disk *disk = disks_next(cms, NULL);
+    while (disk && disk->read_only)
+        disk = disks_next(cms, disk);
+    return disk;
+}
+
+Disk *disks_for_writing(Cms *cms, char letter) {
+    Disk *disk = letter == ANY_DISK ? disks_first_writable(cms) : disks_get(cms, letter);
+    if (disk && !disk->read_only)
+        return disk;
+    if (letter == ANY_DISK)
+        console_type(cms, "NO R/W DISK LOGGED IN");
+    else
+        console_type(cms, "** %c-DISK NOT %s **", letter, disk ? "IN WRITE STATUS" : "LOGGED IN");
+    return NULL;
+}

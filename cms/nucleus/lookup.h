@@ -1,0 +1,38 @@
+// Finding files by pattern, among those that the user may see: a read-only disk hides its files of
+// mode 0, and those that its LOGIN did not ask for.
+#pragma once
+
+#include "cms/nucleus/disks.h"
+
+bool lookup_is_exact(FilePattern pattern);
+// Looks at the name, the type and the mode digit.
+bool lookup_matches(FilePattern pattern, const FileStatus *status);
+// Whether a mode letter stands for a disk, or for the one that it extends.
+bool lookup_reaches(char letter, const Disk *disk);
+
+// The first file in the order of search.
+bool lookup_first(Cms *cms, FilePattern pattern, bool writable_only, Found *found);
+
+typedef struct Matches {
+    Found *items; // in cms->scratch
+    size_t count;
+} Matches;
+
+// Adds the files of one disk, whatever the pattern's letter, in the order of its directory.
+void lookup_all(Cms *cms, Disk *disk, FilePattern pattern, Matches *matches);
+
+// Such as P1, or SY for a file of the system disk.
+typedef struct ModeText {
+    char text[3];
+} ModeText;
+
+ModeText lookup_mode_text(const Found *found);
+
+// For the TYPE options: types a file's name, and as much more as the pattern left open.
+void lookup_type_match(Cms *cms, FilePattern pattern, const Found *found);
+
+// The name, type and mode at the start of a function's parameter list. False if the mode cannot be
+// one; a blank, a zero or the end of the list is any mode.
+bool lookup_read_list(Cms *cms, uint32_t list, FilePattern *pattern);
+
+enum { LIST_NAME = 8, LIST_TYPE = 16, LIST_MODE = 24 };
