@@ -108,10 +108,10 @@ static bool check_unclaimed(const DataFolder *folder, Error *error) {
     if (!hostfile_exists(folder->directory))
         return !taken || error_set(error, FOREIGN ": %s is in the way", folder->root, taken);
     Directory directory;
-    bool sound = directory_load(&directory, folder->directory, error) ||
-                 error_prefix(error, FOREIGN, folder->root);
+    bool sound = directory_load(&directory, folder->directory, error) &&
+                 (directory.count || error_set(error, "%s has no users", folder->directory));
     directory_free(&directory);
-    return sound;
+    return sound || error_prefix(error, FOREIGN, folder->root);
 }
 
 static bool make_subfolders(const DataFolder *folder, Error *error) {

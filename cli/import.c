@@ -55,11 +55,14 @@ static size_t gap_between_cards(const uint8_t *data, size_t size) {
     return 0;
 }
 
-// The size without a line end or Ctrl-Z that a tool has put after the last card.
+// The size without the line end or Ctrl-Zs that a tool has put after the last card.
 static size_t size_without_ending(const uint8_t *data, size_t size, size_t stride) {
-    size_t last = size - size % stride, end = size;
-    if (end > last && data[end - 1] == CONTROL_Z)
+    if (size % stride == 0)
+        return size;
+    size_t end = size;
+    while (end > 0 && data[end - 1] == CONTROL_Z)
         end--;
+    size_t last = end - end % stride;
     if (end - last >= 2 && content_line_end(data, end, end - 2) == 2)
         return end - 2;
     return end > last && content_line_end(data, end, end - 1) ? end - 1 : end;

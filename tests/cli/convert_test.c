@@ -256,6 +256,9 @@ TEST(decks_lose_what_was_added_between_and_after_their_cards) {
         buffer_truncate(&fixture->host, fixture->host.size - 70);
         assert_is_deck(fixture, cards);
     }
+    make_deck(fixture, 5, "");
+    memset(buffer_extend(&fixture->host, 112), 0x1A, 112); // to a whole block of 128
+    assert_is_deck(fixture, 5);
 }
 
 // Puts the deck through a transfer that changes each byte, or drops it.

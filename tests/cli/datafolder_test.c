@@ -87,6 +87,8 @@ TEST(only_a_folder_with_nothing_in_the_way_is_taken) {
                      scratch_exists(*state, "in/directory.lock"));
         assert_int_equal(unlink(scratch_path(*state, names[i])), 0);
     }
+    scratch_write_text(*state, "directory", "");
+    assert_contains(try_open(scratch_path(*state, ".")).text, "directory has no users");
     assert_contains(try_open(scratch_path(*state, "in/unrelated")).text, "is not a folder");
     assert_string_equal(try_open(path).text, "");
 }
