@@ -55,8 +55,13 @@ static bool is_mostly_utf8(const uint8_t *data, size_t size) {
     size_t sequences = 0, strays = 0;
     for (const char *at = (const char *)data, *end = at + size; at < end;) {
         const char *start = at;
-        if (utf8_decode(&at, end) >= 0x80)
-            ++*(at - start > 1 ? &sequences : &strays);
+        if ((uint8_t)*at < 0x80) {
+            at++;
+            continue;
+        }
+        utf8_decode(&at, end);
+        sequences += at - start > 1;
+        strays += at - start == 1;
     }
     return sequences >= strays;
 }
@@ -71,7 +76,8 @@ static Source find_form(const uint8_t *data, size_t size) {
     for (size_t i = 0; i < COUNT_OF(wide); i++)
         if (has_mark(wide[i]))
             return wide[i];
-    for (size_t i = 0; i < COUNT_OF(wide); i++)
+    bool has_zero = memchr(data, 0, size);
+    for (size_t i = 0; has_zero && i < COUNT_OF(wide); i++)
         if (is_mostly_latin1(wide[i]))
             return wide[i];
     bool utf8 = (size >= 3 && memcmp(data, "\xEF\xBB\xBF", 3) == 0) || is_mostly_utf8(data, size);
@@ -141,6 +147,14 @@ static void add_character(Buffer *text, uint32_t character) {
     buffer_add(text, bytes, utf8_encode(bytes, character));
 }
 
+// Most text is printable ASCII, which needs no work.
+static void copy_plain_run(Source *source, Buffer *text) {
+    const uint8_t *start = source->at;
+    while (source->at < source->end && *source->at >= ' ' && *source->at < 0x80)
+        source->at++;
+    buffer_add(text, start, (size_t)(source->at - start));
+}
+
 // Takes back a Ctrl-Z that ends the file, even if an editor has put a line end after it.
 static void drop_end_of_file_marks(Buffer *text, size_t first) {
     size_t size = text->size;
@@ -169,6 +183,8 @@ TextEncoding text_decode(const uint8_t *data, size_t size, Buffer *text) {
         returns = character == '\r' ? returns + 1 : 0;
         if (character != BYTE_ORDER_MARK)
             add_character(text, joined ? joined : character == '\r' ? '\n' : character);
+        if (!returns && unit_size(&source) == 1)
+            copy_plain_run(&source, text);
     }
     drop_end_of_file_marks(text, first);
     if (text->size > first && text->data[text->size - 1] != '\n')
