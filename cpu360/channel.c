@@ -33,7 +33,7 @@ struct Channels {
 };
 
 static uint8_t channel_bit(uint16_t address) {
-    return address >> 8 < CHANNEL_COUNT ? (uint8_t)(0x80 >> (address >> 8)) : 0;
+    return (uint8_t)(address >> 8 < CHANNEL_COUNT ? 0x80 >> (address >> 8) : 0);
 }
 
 static Subchannel *find(const Channels *channels, uint16_t address) {
