@@ -222,12 +222,10 @@ static Progress step(Transfer *program) {
 }
 
 Progress channel_program_advance(Transfer *program, unsigned limit) {
-    for (; !has_check(program); limit--) {
-        Progress progress = limit ? step(program) : PROGRAM_RUNS;
-        if (!limit || progress != PROGRAM_RUNS)
-            return progress;
-    }
-    return PROGRAM_ENDED;
+    Progress progress = PROGRAM_RUNS;
+    for (; limit && progress == PROGRAM_RUNS && !has_check(program); limit--)
+        progress = step(program);
+    return has_check(program) ? PROGRAM_ENDED : progress;
 }
 
 void channel_program_halt(Transfer *program) {

@@ -10,8 +10,7 @@ typedef struct Pack Pack;
 
 // One record of a newly made track. It has no key, and its data is zero.
 typedef struct RecordShape {
-    uint8_t number;
-    uint16_t length;
+    unsigned number, length;
     bool overflows; // continues in the first record of the next track
 } RecordShape;
 

@@ -97,7 +97,7 @@ void track_format(Track *track, unsigned number, TrackShaper *shaper) {
     uint8_t count[COUNT_SIZE] = {0};
     memcpy(count, track->bytes + 1, COUNT_RECORD);
     for (size_t i = 0, offset = RECORD_ZERO; i < records; i++) {
-        count[COUNT_RECORD] = shapes[i].number;
+        count[COUNT_RECORD] = (uint8_t)shapes[i].number;
         put16(count + COUNT_DATA_LENGTH, shapes[i].length);
         offset = append(track, offset, count, shapes[i].overflows).end;
     }

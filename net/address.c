@@ -47,7 +47,7 @@ bool address_resolve(const char *text, Address *address, Error *error) {
     struct addrinfo hints = {.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
     struct addrinfo *found = NULL;
     int status = getaddrinfo(parts.host, parts.port, &hints, &found);
-    if (status != 0)
+    if (status != 0 || !found)
         return error_set(error, "cannot find the host %s: %s", parts.host, gai_strerror(status));
     const struct addrinfo *chosen = found;
     for (const struct addrinfo *each = found; each; each = each->ai_next)

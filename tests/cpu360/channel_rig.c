@@ -19,7 +19,8 @@ void channel_rig_put(ChannelRig *rig, uint32_t address, const void *data, size_t
 void channel_rig_load(ChannelRig *rig, const Ccw *ccws, size_t count) {
     uint8_t bytes[CCW_SIZE];
     for (uint32_t i = 0; i < count; i++) {
-        ccw_pack(bytes, ccws[i].command, ccws[i].address, ccws[i].flags, ccws[i].count);
+        ccw_pack(bytes, (uint8_t)ccws[i].command, ccws[i].address, (uint8_t)ccws[i].flags,
+                 (uint16_t)ccws[i].count);
         channel_rig_put(rig, CCW_AT(i), bytes, CCW_SIZE);
     }
     put32(bytes, RIG_PROGRAM);

@@ -10,10 +10,7 @@ enum { RIG_STORAGE = 0x20000, RIG_PROGRAM = 0x800, RIG_DATA = 0x1000 };
 enum { CD = CCW_CHAIN_DATA, CC = CCW_CHAIN_COMMAND, SLI = CCW_SUPPRESS_LENGTH };
 
 typedef struct Ccw {
-    uint8_t command;
-    uint32_t address;
-    uint8_t flags;
-    uint16_t count;
+    unsigned command, address, flags, count;
 } Ccw;
 
 typedef struct ChannelRig {

@@ -70,7 +70,7 @@ const uint8_t *drive_input(DriveRig *fixture) {
 size_t fifteen_to_a_pair(unsigned model, unsigned head, RecordShape shapes[TRACK_SHAPE_LIMIT]) {
     (void)model;
     for (unsigned i = 0; i < 8; i++)
-        shapes[i] = (RecordShape){(uint8_t)(i + (head % 2 ? 8 : 1)), 829, false};
+        shapes[i] = (RecordShape){i + (head % 2 ? 8 : 1), 829, false};
     if (head % 2)
         shapes[0].length = 415;
     else

@@ -4,7 +4,7 @@
 #include "dasd/drive.h"
 #include "tests/cpu360/channel_rig.h"
 
-enum { DRIVE_ADDRESS = 0x191, DRIVE_CYLINDERS = 3, INPUT_AREA = 0x10000 };
+enum { DRIVE_ADDRESS = 0x191, DRIVE_CYLINDERS = 3, INPUT_AREA = 0x10000, INPUT_SIZE = 8000 };
 
 enum {
     NO_OP = 0x03,
@@ -43,15 +43,15 @@ enum {
 // receives up to `size`. A search that `loops` is followed by a TIC to itself.
 typedef struct Step {
     uint8_t command;
-    const char *bytes;
-    uint16_t size;
     bool loops;
+    uint16_t size;
+    const char *bytes;
 } Step;
 
 // clang-format off
-#define SEND(command, bytes) {command, bytes, sizeof(bytes) - 1, false}
-#define SEARCH(command, bytes) {command, bytes, sizeof(bytes) - 1, true}
-#define TAKE(command) {command, NULL, 8000, false}
+#define SEND(command, bytes) {command, false, sizeof(bytes) - 1, bytes}
+#define SEARCH(command, bytes) {command, true, sizeof(bytes) - 1, bytes}
+#define TAKE(command) {command, false, INPUT_SIZE, NULL}
 // clang-format on
 #define SEEK_TO(cylinder, head) SEND(SEEK, "\0\0\0" cylinder "\0" head)
 #define ID(cylinder, head, record) "\0" cylinder "\0" head record
@@ -92,11 +92,11 @@ enum {
 };
 
 // Checks all that the last step of a chain receives.
-#define READS(bytes, ...)                                                            \
-    do {                                                                             \
-        GIVES(CLEAN, __VA_ARGS__);                                                   \
-        assert_int_equal(8000 - ((DriveRig *)*state)->csw.count, sizeof(bytes) - 1); \
-        assert_memory_equal(drive_input(*state), bytes, sizeof(bytes) - 1);          \
+#define READS(bytes, ...)                                                                  \
+    do {                                                                                   \
+        GIVES(CLEAN, __VA_ARGS__);                                                         \
+        assert_int_equal(INPUT_SIZE - ((DriveRig *)*state)->csw.count, sizeof(bytes) - 1); \
+        assert_memory_equal(drive_input(*state), bytes, sizeof(bytes) - 1);                \
     } while (0)
 
 const uint8_t *drive_input(DriveRig *fixture);

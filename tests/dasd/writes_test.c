@@ -81,7 +81,7 @@ static unsigned records_that_fit(DriveRig *fixture, uint8_t key_length, uint16_t
     put16(count + 6, data_length);
     Step steps[128] = {TRACK, FIND(R0)};
     for (size_t i = 2; i < COUNT_OF(steps); i++)
-        steps[i] = (Step){WRITE_CKD, (const char *)count, sizeof count, false};
+        steps[i] = (Step){WRITE_CKD, false, sizeof count, (const char *)count};
     assert_int_equal(drive_run(fixture, steps, COUNT_OF(steps)), TRACK_OVERRUN);
     return (fixture->csw.address - CCW_AT(4)) / CCW_SIZE;
 }
@@ -139,7 +139,7 @@ TEST(the_drive_and_the_host_see_the_same_records) {
     Error error;
     assert_true(pack_write_record(fixture->pack, (RecordAddress){1, 4, 8}, block, 800, &error));
     GIVES(CLEAN, SEEK_TO("\1", "\4"), FIND(ID("\1", "\4", "\10")), TAKE(READ_DATA));
-    assert_int_equal(fixture->csw.count, 8000 - sizeof block);
+    assert_int_equal(fixture->csw.count, INPUT_SIZE - sizeof block);
     assert_memory_equal(drive_input(fixture), block, sizeof block);
     GIVES(CLEAN, FIND(ID("\1", "\5", "\17")), SEND(WRITE_DATA, "last"));
     assert_true(pack_read_record(fixture->pack, (RecordAddress){1, 5, 15}, block, 5, &error));
@@ -161,14 +161,14 @@ TEST(random_chains_leave_sound_tracks) {
         char id[5] = {[4] = (char)random_below(&seed, 3)};
         char place[6] = {[5] = (char)(17 + random_below(&seed, 3))};
         char count[8] = {[4] = id[4], (char)random_below(&seed, 3), (char)random_below(&seed, 16)};
-        Step steps[7] = {{SEEK, place, 6, false}, PERMIT_ALL, {SEARCH_ID | EQUAL, id, 5, true}};
+        Step steps[7] = {{SEEK, false, 6, place}, PERMIT_ALL, {SEARCH_ID | EQUAL, true, 5, id}};
         if (round % 8 == 0) {
             steps[2] = (Step)SEND(WRITE_HA, "\0");
             steps[3] = (Step)SEND(WRITE_R0, R0 "\0\0\10");
         }
         size_t length = 4 + random_below(&seed, 4);
         for (size_t i = round % 8 ? 3 : 4; i < length; i++)
-            steps[i] = (Step){commands[random_below(&seed, COUNT_OF(commands))], count, 8, false};
+            steps[i] = (Step){commands[random_below(&seed, COUNT_OF(commands))], false, 8, count};
         for (size_t i = 3; i + 1 < length; i++)
             steps[i].loops = (steps[i].command & EQUAL) != 0;
         unsigned outcome = drive_run(*state, steps, length);
