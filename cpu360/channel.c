@@ -33,7 +33,8 @@ struct Channels {
 };
 
 static uint8_t channel_bit(uint16_t address) {
-    return (uint8_t)(address >> 8 < CHANNEL_COUNT ? 0x80 >> (address >> 8) : 0);
+    unsigned channel = address >> 8U;
+    return (uint8_t)(channel < CHANNEL_COUNT ? 0x80U >> channel : 0);
 }
 
 static Subchannel *find(const Channels *channels, uint16_t address) {
