@@ -2,7 +2,6 @@
 
 #include "base/bytes.h"
 
-#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,8 +78,8 @@ void arena_destroy(Arena *arena) {
     free(arena);
 }
 
-void arena_limit(Arena *root, size_t limit, void (*exhausted)(void *context), void *context) {
-    assert(root == root->root);
+void arena_limit(Arena *arena, size_t limit, void (*exhausted)(void *context), void *context) {
+    Arena *root = arena->root;
     root->limit = limit;
     root->exhausted = exhausted;
     root->context = context;

@@ -11,9 +11,9 @@ Arena *arena_create(void) NEVER_NULL;
 Arena *arena_child(Arena *parent) NEVER_NULL;
 void arena_destroy(Arena *arena);
 
-// Bounds an arena and all its children together. `exhausted` is called in place of an allocation
+// Bounds the whole family that an arena is in. `exhausted` is called in place of an allocation
 // that would pass the limit, and must not return.
-void arena_limit(Arena *root, size_t limit, void (*exhausted)(void *context), void *context);
+void arena_limit(Arena *arena, size_t limit, void (*exhausted)(void *context), void *context);
 
 void *arena_new(Arena *arena, size_t size) NEVER_NULL; // zeroed
 void arena_free(Arena *arena, void *block);

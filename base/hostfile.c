@@ -168,12 +168,22 @@ void draft_discard(Draft *draft) {
     errno = cause;
 }
 
-bool hostfile_replace(const char *path, const void *data, size_t size, mode_t mode, Error *error) {
+static bool write_whole(const char *path, const void *data, size_t size, mode_t mode, bool replace,
+                        Error *error) {
     Draft draft;
     if (!draft_open(&draft, path, mode, error))
         return false;
-    if (hostfile_write_at(draft.file, data, size, 0))
-        return draft_publish(&draft, path, true, error);
+    bool done = hostfile_write_at(draft.file, data, size, 0)
+                    ? draft_publish(&draft, path, replace, error)
+                    : error_system(error, "cannot write %s", path);
     draft_discard(&draft);
-    return error_system(error, "cannot write %s", path);
+    return done;
+}
+
+bool hostfile_replace(const char *path, const void *data, size_t size, mode_t mode, Error *error) {
+    return write_whole(path, data, size, mode, true, error);
+}
+
+bool hostfile_create(const char *path, const void *data, size_t size, mode_t mode, Error *error) {
+    return write_whole(path, data, size, mode, false, error);
 }

@@ -38,3 +38,5 @@ void draft_discard(Draft *draft);
 
 // Gives `path` these contents in one step.
 bool hostfile_replace(const char *path, const void *data, size_t size, mode_t mode, Error *error);
+// The same for a name that must be new; one that is taken fails with errno EEXIST.
+bool hostfile_create(const char *path, const void *data, size_t size, mode_t mode, Error *error);

@@ -14,7 +14,8 @@ typedef struct Guest Guest;
 // A system that is loaded by name, as in IPL CMS.
 typedef struct NamedSystem {
     const char *name;
-    uint16_t device; // an IPL from this address loads it too; 0 for none
+    bool on_system_disk; // an IPL from the system disk loads it too
+    bool restricted;     // only the directory can ask for it, not IPL
     // Runs in cleared storage, on the machine's thread. Returning logs the user out.
     void (*run)(Guest *guest, Arena *arena, void *context);
     void *context;
@@ -22,24 +23,30 @@ typedef struct NamedSystem {
 
 Cpu *guest_cpu(Guest *guest);
 
-// Runs the processor until it meets a gate, and returns the gate's number. May not return.
+// Clears storage and resets the processor and channels, as an IPL does. Spool files stay open.
+void guest_clear(Guest *guest);
+
+// Runs the processor for a moment. Returns the number of the gate that it met, or one of the
+// following. May not return.
 unsigned guest_run(Guest *guest);
 
-// What guest_run returns when the processor can go no further by itself.
-enum { GUEST_DISABLED_WAIT = 0x10000, GUEST_PROGRAM_LOOP };
+enum { GUEST_BUSY = 0x10000, GUEST_WAITING, GUEST_DISABLED_WAIT, GUEST_PROGRAM_LOOP };
 
-// Long work in C calls this often; it is cheap. It is where a time slice ends. May not return.
-void guest_yield(Guest *guest);
+// Long work in C calls this often; it is cheap. It is where a time slice ends. True if a device may
+// have something new to report. May not return.
+bool guest_yield(Guest *guest);
 
-// Sleeps until a device may have something new to report. May not return.
-void guest_wait(Guest *guest);
+// Sleeps until a device or the timer may have something new to report, or until clock_now() reaches
+// `deadline`. May not return.
+void guest_wait(Guest *guest, int64_t deadline);
 
 // Enters CP as a disabled wait does, and returns at BEGIN. May not return.
 void guest_stop(Guest *guest);
 
-// START I/O and TEST I/O; each returns its condition code.
+// START I/O, TEST I/O and HALT I/O; each returns its condition code.
 unsigned guest_start_io(Guest *guest, uint16_t device);
 unsigned guest_test_io(Guest *guest, uint16_t device);
+unsigned guest_halt_io(Guest *guest, uint16_t device);
 
 // The DIAGNOSE codes; docs/interfaces.md has their operands. From X'100' on they are our own.
 enum {
@@ -48,7 +55,20 @@ enum {
     DIAGNOSE_DISK = 0x18,         // Rx device, Ry channel program
     DIAGNOSE_DISK_INFO = 0x100,   // Rx device; Rx returns the model, Ry cylinders; cc 1 read-only
     DIAGNOSE_DISK_SYNC = 0x104,   // Rx device; cc 0 once all its writes are safe, 2 if they failed
-    DIAGNOSE_READER_FILE = 0x108, // Rx device, Ry 8 bytes for the userid that sent the next file
+    DIAGNOSE_READER_FILE = 0x108, // Rx device, Ry room for the next file's tag; cc 1 if none
+};
+
+// The tag of a spool file.
+enum {
+    TAG_SENDER = 0, // a userid, or blanks from the host
+    TAG_NAME = 8,   // filename and filetype, or blanks
+    TAG_TYPE = 16,
+    TAG_FORMAT = 24,  // F or V if the records are one whole file; zero for loose cards
+    TAG_FLAGS = 25,   // TAG_MORE
+    TAG_LONGEST = 26, // a halfword: the longest record
+    TAG_COUNT = 28,   // a word: the number of records
+    TAG_SIZE = 32,
+    TAG_MORE = 0x80, // the receiver is not told until a file without this flag has come
 };
 
 // The operands and results of one DIAGNOSE. Condition code 3 means that there is no such device.

@@ -163,10 +163,8 @@ static Csw take_condition(Channels *channels, Subchannel *subchannel) {
 }
 
 static void store_csw(Channels *channels, Csw csw) {
-    uint8_t bytes[CSW_SIZE] = {(uint8_t)(csw.key << 4), 0, 0, 0, csw.unit_status,
-                               csw.channel_status};
-    put24(bytes + 1, csw.address);
-    put16(bytes + 6, csw.count);
+    uint8_t bytes[CSW_SIZE];
+    csw_pack(bytes, csw);
     storage_write(channels->storage, CSW_ADDRESS, bytes, sizeof bytes);
 }
 
@@ -206,6 +204,12 @@ static void start(Channels *channels, Subchannel *subchannel, Transfer program) 
     serve(channels, subchannel);
 }
 
+static bool intercepted(Channels *channels, Device *device, uint32_t program) {
+    uint8_t ccw[CCW_SIZE];
+    return device->type->intercept && storage_read(channels->storage, program, ccw, sizeof ccw) &&
+           device->type->intercept(device, channels->storage, ccw);
+}
+
 unsigned channels_start_io(Channels *channels, uint16_t address) {
     Subchannel *subchannel = find(channels, address);
     if (!subchannel)
@@ -222,6 +226,8 @@ unsigned channels_start_io(Channels *channels, uint16_t address) {
 
     uint8_t caw[4] = {0};
     storage_read(channels->storage, CAW_ADDRESS, caw, sizeof caw);
+    if (intercepted(channels, subchannel->device, get24(caw + 1)))
+        return IO_AVAILABLE;
     start(channels, subchannel,
           channel_program_begin(channels->storage, subchannel->device, get32(caw)));
     if (subchannel->state == WORKING || !channel_program_ended_at_once(&subchannel->program))

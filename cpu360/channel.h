@@ -36,6 +36,12 @@ static inline Csw csw_unpack(const uint8_t *bytes) {
     return (Csw){bytes[0] >> 4, get24(bytes + 1), bytes[4], bytes[5], get16(bytes + 6)};
 }
 
+static inline void csw_pack(uint8_t *bytes, Csw csw) {
+    put32(bytes, (uint32_t)csw.key << 28 | (csw.address & ADDRESS_MASK));
+    put32(bytes + 4,
+          (uint32_t)csw.unit_status << 24 | (uint32_t)csw.channel_status << 16 | csw.count);
+}
+
 static inline void ccw_pack(uint8_t *ccw, uint8_t command, uint32_t address, uint8_t flags,
                             uint16_t count) {
     put64(ccw, (uint64_t)command << 56 | (uint64_t)(address & ADDRESS_MASK) << 32 |

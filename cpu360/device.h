@@ -2,7 +2,7 @@
 // a Transfer; chaining, skipping, protection and incorrect length are the channel's business.
 #pragma once
 
-#include "base/bytes.h"
+#include "cpu360/storage.h"
 
 // Unit status.
 enum {
@@ -53,6 +53,9 @@ typedef struct DeviceType {
     uint8_t (*poll)(Device *device);
     // Optional. Halt I/O or a system reset: forget the command in progress.
     void (*halt)(Device *device);
+    // Optional, for CP's devices. Shown the first CCW of a START I/O before the channel checks it:
+    // true ends the instruction with condition code 0, and no interruption follows.
+    bool (*intercept)(Device *device, Storage *storage, const uint8_t *ccw);
     void (*destroy)(Device *device);
 } DeviceType;
 

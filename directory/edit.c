@@ -8,6 +8,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -59,6 +60,7 @@ static bool save_default(DirectoryEditor *editor, Error *error) {
     system_operator.privilege = 'A';
     User batch = directory_standard_user("BATCH");
     batch.automatic = true;
+    snprintf(batch.system, sizeof batch.system, "BATCH");
     batch.units[directory_find_unit(&batch, USER_DISK_ADDRESS) - batch.units].cylinders =
         BATCH_CYLINDERS;
 

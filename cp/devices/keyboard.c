@@ -1,0 +1,106 @@
+#include "cp/devices/keyboard.h"
+
+#include "base/memory.h"
+#include "cp/devices/unit.h"
+#include "cpu360/ebcdic.h"
+
+enum { WRITE = 0x01, WRITE_LINE = 0x09, READ = 0x0A, ALARM = 0x0B };
+enum { EBCDIC_TAB = 0x05, PIECE_SIZE = 256, WRITE_LIMIT = 65536 };
+
+typedef struct Keyboard {
+    UnitDevice unit;
+    Terminal *terminal;
+    bool reports_end, requested;
+} Keyboard;
+
+// Of the control codes, only the new line and the tab do anything.
+static size_t render(char *text, const uint8_t *bytes, size_t length) {
+    size_t size = 0;
+    for (size_t i = 0; i < length; i++) {
+        if (bytes[i] == EBCDIC_NEW_LINE || bytes[i] == EBCDIC_TAB)
+            text[size++] = bytes[i] == EBCDIC_TAB ? '\t' : TERMINAL_NEW_LINE;
+        else
+            size += ebcdic_to_text(text + size, &bytes[i], 1);
+    }
+    return size;
+}
+
+static uint8_t type_out(Keyboard *keyboard, Transfer *transfer) {
+    if (keyboard->terminal && !typewriter_has_room(keyboard->terminal))
+        return UNIT_WORKING;
+    size_t length = PIECE_SIZE;
+    for (size_t total = 0; length == PIECE_SIZE && total < WRITE_LIMIT; total += length) {
+        uint8_t piece[PIECE_SIZE];
+        char text[EBCDIC_TEXT_SIZE(PIECE_SIZE)];
+        length = transfer_up_to(transfer, piece, sizeof piece);
+        size_t size = render(text, piece, length);
+        if (length < PIECE_SIZE && transfer_command(transfer) == WRITE_LINE)
+            text[size++] = TERMINAL_NEW_LINE;
+        if (keyboard->terminal)
+            typewriter_write(keyboard->terminal, text, size);
+    }
+    return UNIT_DONE;
+}
+
+static uint8_t poll(Device *device) {
+    Keyboard *keyboard = (Keyboard *)device;
+    uint8_t status = keyboard->requested ? UNIT_ATTENTION : 0;
+    keyboard->requested = false;
+    return status;
+}
+
+static uint8_t read_in(Keyboard *keyboard, Transfer *transfer) {
+    TypedLine line;
+    Input input = keyboard->terminal ? typewriter_read_line(keyboard->terminal, line) : INPUT_NONE;
+    if (input == INPUT_NONE || (input == INPUT_END && !keyboard->reports_end))
+        return UNIT_WORKING;
+    typewriter_release_held(keyboard->terminal);
+    if (input == INPUT_TOO_LONG) {
+        unit_refuse(&keyboard->unit, SENSE_EQUIPMENT_CHECK);
+        return UNIT_DONE | UNIT_CHECK;
+    }
+    uint8_t bytes[TERMINAL_LINE_LIMIT];
+    transfer_to_storage(transfer, bytes, ebcdic_from_text(bytes, sizeof bytes, line));
+    return UNIT_DONE | (input == INPUT_END ? UNIT_EXCEPTION : poll((Device *)keyboard));
+}
+
+static uint8_t execute(Device *device, Transfer *transfer) {
+    Keyboard *keyboard = (Keyboard *)device;
+    switch (transfer_command(transfer)) {
+    case WRITE:
+    case WRITE_LINE:
+        return type_out(keyboard, transfer);
+    case READ:
+        return read_in(keyboard, transfer);
+    case ALARM:
+        return UNIT_DONE;
+    default:
+        return unit_other_command(&keyboard->unit, transfer);
+    }
+}
+
+static void halt(Device *device) {
+    ((Keyboard *)device)->requested = false;
+}
+
+static const DeviceType keyboard_type = {
+    .model = 1052,
+    .execute = execute,
+    .poll = poll,
+    .halt = halt,
+    .destroy = unit_destroy,
+};
+
+Device *keyboard_create(bool reports_end) {
+    Keyboard *keyboard = memory_new(sizeof *keyboard);
+    *keyboard = (Keyboard){.unit = {{&keyboard_type}, 0}, .reports_end = reports_end};
+    return (Device *)keyboard;
+}
+
+void keyboard_connect(Device *device, Terminal *terminal) {
+    ((Keyboard *)device)->terminal = terminal;
+}
+
+void keyboard_request(Device *device) {
+    ((Keyboard *)device)->requested = true;
+}

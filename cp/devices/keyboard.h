@@ -1,0 +1,15 @@
+// The 1052 printer-keyboard: a machine's console, on a terminal.
+#pragma once
+
+#include "cp/typewriter.h"
+#include "cpu360/device.h"
+
+// With `reports_end`, a read after the end of the terminal's input gets unit exception. Without, it
+// waits for another terminal.
+Device *keyboard_create(bool reports_end);
+
+// With no terminal, output is thrown away and reads wait.
+void keyboard_connect(Device *device, Terminal *terminal);
+
+// The REQUEST key: attention, alone or with the end of the read that is in progress.
+void keyboard_request(Device *device);

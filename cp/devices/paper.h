@@ -1,0 +1,12 @@
+// Printed output as a text file: a form feed starts a page, and a carriage return overprints.
+#pragma once
+
+#include "base/buffer.h"
+
+typedef struct Paper {
+    bool started;
+} Paper;
+
+// Adds the text for one of the printer's records. Its line is ended by whatever comes next.
+void paper_print(Paper *paper, const uint8_t *record, size_t length, Buffer *text);
+void paper_finish(const Paper *paper, Buffer *text);

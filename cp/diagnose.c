@@ -1,0 +1,123 @@
+// DIAGNOSE: a virtual machine's calls on CP. docs/interfaces.md gives the operands of each.
+#include "base/clock.h"
+#include "cp/vm.h"
+#include "cpu360/ebcdic.h"
+#include "dasd/drive.h"
+
+enum { COMMAND_LIMIT = 132, DISK_COMMAND_LIMIT = 1000, ADDRESS_BITS = 0xFFF };
+enum { CONDITION_DONE, CONDITION_OTHERWISE, CONDITION_ERROR, CONDITION_NO_DEVICE };
+// The reasons that DIAGNOSE_DISK leaves in R15.
+enum { REASON_NO_DISK = 1, REASON_BUSY = 2, REASON_ERROR = 13 };
+
+static bool command(Vm *vm, Diagnose *operands) {
+    uint8_t bytes[COMMAND_LIMIT];
+    char text[EBCDIC_TEXT_SIZE(COMMAND_LIMIT)];
+    size_t length = operands->ry;
+    if (length > sizeof bytes ||
+        !storage_read(pager_storage(vm->pager), operands->rx & ADDRESS_MASK, bytes, length))
+        return false;
+    ebcdic_to_text(text, bytes, length);
+    // A guest must not pile up answers that its terminal is not taking.
+    while (vm->session->terminal && !typewriter_has_room(vm->session->terminal))
+        vm_sleep(vm, NEVER);
+    unsigned argument = 0;
+    operands->ry = functions_perform(vm, text, &argument);
+    if (operands->ry == FUNCTION_BAD_ARGUMENT)
+        operands->r15 = (uint32_t)ebcdic('0') * 0x101 | argument / 10 << 8 | argument % 10;
+    return true;
+}
+
+static bool release(Vm *vm, const Diagnose *operands) {
+    uint32_t first = operands->rx & ADDRESS_MASK, last = operands->ry & ADDRESS_MASK;
+    if (first % PAGE_SIZE || last % PAGE_SIZE || first > last || last >= vm->user.storage)
+        return false;
+    pager_release(vm->pager, first, last);
+    return true;
+}
+
+static void disk_io(Vm *vm, Device *drive, Diagnose *operands) {
+    Csw csw;
+    uint16_t address = operands->rx & ADDRESS_BITS;
+    if (!channels_run(machine_channels(vm->machine), address, operands->ry & ADDRESS_MASK,
+                      DISK_COMMAND_LIMIT, &csw)) {
+        operands->condition = CONDITION_NO_DEVICE;
+        operands->r15 = REASON_BUSY;
+    } else if (csw.channel_status || csw.unit_status & (UNIT_CHECK | UNIT_EXCEPTION)) {
+        uint8_t bytes[8];
+        csw_pack(bytes, csw);
+        storage_write(pager_storage(vm->pager), CSW_ADDRESS, bytes, sizeof bytes);
+        operands->condition = CONDITION_ERROR;
+        operands->r15 = REASON_ERROR;
+        if (*drive_host_error(drive))
+            SESSION_SAY(vm->session, "DISK %03X: %s", address, drive_host_error(drive));
+    } else {
+        operands->r15 = 0;
+    }
+}
+
+// Other machines may compute while the host's disk works.
+static void disk_sync(Vm *vm, Pack *pack, Diagnose *operands) {
+    Session *session = vm->session;
+    bool interactive = session->turn.interactive;
+    Error error;
+    dispatcher_leave(&session->system->dispatcher, &session->turn);
+    bool synced = pack_sync(pack, &error);
+    dispatcher_enter(&session->system->dispatcher, &session->turn, interactive);
+    if (!synced) {
+        SESSION_SAY(session, "DISK %03X: %s", operands->rx & ADDRESS_BITS, error.text);
+        operands->condition = CONDITION_ERROR;
+    }
+}
+
+static void disk(Vm *vm, unsigned code, Diagnose *operands) {
+    Device *drive = channels_device(machine_channels(vm->machine), operands->rx & ADDRESS_BITS);
+    Pack *pack = drive ? drive_pack(drive) : NULL;
+    operands->condition = pack ? CONDITION_DONE : CONDITION_NO_DEVICE;
+    if (!pack) {
+        operands->r15 = REASON_NO_DISK;
+    } else if (code == DIAGNOSE_DISK) {
+        disk_io(vm, drive, operands);
+    } else if (code == DIAGNOSE_DISK_SYNC) {
+        disk_sync(vm, pack, operands);
+    } else {
+        operands->rx = pack_model(pack);
+        operands->ry = pack_cylinders(pack);
+        operands->condition = pack_is_writable(pack) ? CONDITION_DONE : CONDITION_OTHERWISE;
+    }
+}
+
+static bool reader_file(Vm *vm, Diagnose *operands) {
+    const Unit *unit = vm_unit(vm, operands->rx & ADDRESS_BITS);
+    operands->condition = CONDITION_NO_DEVICE;
+    if (!unit || unit->kind != UNIT_READER)
+        return true;
+    const uint8_t *tag = spooler_reader_tag(vm->spooler, unit->address);
+    operands->condition = tag ? CONDITION_DONE : CONDITION_OTHERWISE;
+    return !tag ||
+           storage_write(pager_storage(vm->pager), operands->ry & ADDRESS_MASK, tag, TAG_SIZE);
+}
+
+static bool perform(Vm *vm, unsigned code, Diagnose *operands) {
+    switch (code) {
+    case DIAGNOSE_COMMAND:
+        return command(vm, operands);
+    case DIAGNOSE_RELEASE:
+        return release(vm, operands);
+    case DIAGNOSE_DISK:
+    case DIAGNOSE_DISK_INFO:
+    case DIAGNOSE_DISK_SYNC:
+        disk(vm, code, operands);
+        return true;
+    case DIAGNOSE_READER_FILE:
+        return reader_file(vm, operands);
+    default:
+        return false;
+    }
+}
+
+bool diagnose_perform(Vm *vm, unsigned code, Diagnose *operands) {
+    int64_t start = clock_thread_time();
+    bool valid = perform(vm, code, operands);
+    vm->cp_time += clock_thread_time() - start;
+    return valid;
+}

@@ -1,0 +1,106 @@
+#include "cp/guest.h"
+
+#include "base/clock.h"
+#include "cp/vm.h"
+
+enum { SPECIFICATION_EXCEPTION = 6 };
+
+Cpu *guest_cpu(Guest *guest) {
+    return machine_cpu(guest->machine);
+}
+
+void guest_clear(Guest *guest) {
+    Cpu *cpu = guest_cpu(guest);
+    machine_reset(guest->machine);
+    pager_release(guest->pager, 0, ADDRESS_MASK);
+    storage_reset_keys(cpu->storage);
+    for (size_t i = 0; i < COUNT_OF(cpu->gpr); i++)
+        cpu->gpr[i] = 0;
+    for (size_t i = 0; i < COUNT_OF(cpu->fpr); i++)
+        cpu->fpr[i] = 0;
+}
+
+bool guest_yield(Guest *guest) {
+    Session *session = guest->session;
+    dispatcher_yield(&session->system->dispatcher, &session->turn);
+    bool due = bell_hear(&session->bell) ||
+               (guest->abandon_time != NEVER && clock_now() >= guest->abandon_time);
+    if (due)
+        vm_attend(guest);
+    return due;
+}
+
+// A ring that was heard since the last wait may not have been acted on, so it ends this one.
+void guest_wait(Guest *guest, int64_t deadline) {
+    guest_yield(guest);
+    if (guest_cpu(guest)->psw.state & PSW_WAIT) {
+        int64_t timer = machine_wake_time(guest->machine);
+        deadline = timer < deadline ? timer : deadline;
+    }
+    if (!guest->stirred)
+        vm_sleep(guest, deadline);
+    guest->stirred = false;
+}
+
+void guest_stop(Guest *guest) {
+    SESSION_SAY(guest->session, "CP ENTERED, REQUEST, PLEASE.");
+    functions_converse(guest);
+}
+
+static void diagnose_instruction(Guest *guest, Stop stop) {
+    Cpu *cpu = guest_cpu(guest);
+    Diagnose before = {cpu->gpr[stop.rx], cpu->gpr[stop.ry], cpu->gpr[15], cpu->psw.condition};
+    Diagnose after = before;
+    if (!diagnose_perform(guest, stop.code, &after)) {
+        machine_program_check(guest->machine, SPECIFICATION_EXCEPTION);
+        return;
+    }
+    // Two of these may be one register: only what the code has changed is written back.
+    if (after.r15 != before.r15)
+        cpu->gpr[15] = after.r15;
+    if (after.rx != before.rx)
+        cpu->gpr[stop.rx] = after.rx;
+    if (after.ry != before.ry)
+        cpu->gpr[stop.ry] = after.ry;
+    cpu->psw.condition = (uint8_t)after.condition;
+}
+
+unsigned guest_run(Guest *guest) {
+    guest_yield(guest);
+    Stop stop = machine_run(guest->machine);
+    switch (stop.kind) {
+    case STOP_GATE:
+        return stop.code;
+    case STOP_WAIT:
+        return GUEST_WAITING;
+    case STOP_DISABLED_WAIT:
+        return GUEST_DISABLED_WAIT;
+    case STOP_PROGRAM_LOOP:
+        return GUEST_PROGRAM_LOOP;
+    case STOP_DIAGNOSE:
+        diagnose_instruction(guest, stop);
+        return GUEST_BUSY;
+    default:
+        return GUEST_BUSY;
+    }
+}
+
+unsigned guest_start_io(Guest *guest, uint16_t device) {
+    return channels_start_io(machine_channels(guest->machine), device);
+}
+
+unsigned guest_test_io(Guest *guest, uint16_t device) {
+    guest->stirred |= channels_work(machine_channels(guest->machine));
+    return channels_test_io(machine_channels(guest->machine), device);
+}
+
+unsigned guest_halt_io(Guest *guest, uint16_t device) {
+    return channels_halt_io(machine_channels(guest->machine), device);
+}
+
+Diagnose guest_diagnose(Guest *guest, unsigned code, uint32_t rx, uint32_t ry) {
+    Diagnose operands = {rx, ry, 0, 0};
+    if (!diagnose_perform(guest, code, &operands))
+        operands.condition = 3;
+    return operands;
+}

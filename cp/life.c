@@ -1,0 +1,150 @@
+// A virtual machine's life: from LOGIN through its IPLs to LOGOUT, and what may break in on it.
+#include "base/clock.h"
+#include "cp/devices/keyboard.h"
+#include "cp/vm.h"
+
+// How long a machine waits for its user to come back after the line has dropped.
+#define GRACE (15 * 60 * SECOND)
+// Keeps an automatic machine that fails at once from taking a core.
+#define RESTART_PAUSE (100 * MILLISECOND)
+
+_Noreturn void vm_leave(Vm *vm, Boot boot) {
+    vm->boot = boot;
+    longjmp(vm->escape, 1);
+}
+
+static void attend_line(Vm *vm) {
+    Session *session = vm->session;
+    if (session_accept_terminal(session)) {
+        vm->abandon_time = NEVER;
+        session_say_time(session, "RECONNECT");
+        spooler_recall(vm->spooler);
+        if (vm->in_commands)
+            typewriter_say(session->terminal, "CP");
+    }
+    if (session->terminal && !session->system->config.single_run) {
+        if (vm->abandon_time == NEVER && typewriter_has_ended(session->terminal))
+            vm->abandon_time = clock_now() + GRACE;
+        if (typewriter_is_spent(session->terminal))
+            session_close_terminal(session);
+    }
+    keyboard_connect(vm->console, session->terminal);
+}
+
+void vm_attend(Vm *vm) {
+    Session *session = vm->session;
+    vm->stirred = true;
+    if (session->system->shutting_down)
+        vm_leave(vm, (Boot){.kind = BOOT_LOGOUT});
+    attend_line(vm);
+    if (clock_now() >= vm->abandon_time)
+        vm_leave(vm, (Boot){.kind = BOOT_LOGOUT});
+    if (atomic_exchange(&session->reader_changed, false))
+        spooler_announce(vm->spooler);
+    if (!vm->in_commands && session->terminal && typewriter_take_attention(session->terminal)) {
+        typewriter_say(session->terminal, "CP");
+        functions_converse(vm);
+    }
+}
+
+void vm_sleep(Vm *vm, int64_t deadline) {
+    Session *session = vm->session;
+    Dispatcher *dispatcher = &session->system->dispatcher;
+    // A read that has met the end of the input rings no bell.
+    if (!session->terminal || session->system->config.single_run ||
+        !typewriter_is_spent(session->terminal)) {
+        dispatcher_leave(dispatcher, &session->turn);
+        bell_wait(&session->bell, deadline < vm->abandon_time ? deadline : vm->abandon_time);
+        dispatcher_enter(dispatcher, &session->turn,
+                         session->terminal && typewriter_has_input(session->terminal));
+    }
+    bell_hear(&session->bell);
+    vm_attend(vm);
+}
+
+// A guest that is all System/360 code.
+static _Noreturn void run_from_device(Vm *vm, uint16_t device) {
+    machine_ipl(vm->machine, device);
+    for (;;) {
+        unsigned stop = guest_run(vm);
+        Csw csw;
+        if (stop == GUEST_BUSY)
+            continue;
+        if (stop == GUEST_WAITING) {
+            guest_wait(vm, NEVER);
+            continue;
+        }
+        if (machine_ipl_failed(vm->machine, &csw))
+            SESSION_SAY(vm->session, "IPL FROM %03X FAILED: UNIT STATUS %02X, CHANNEL STATUS %02X.",
+                        device, csw.unit_status, csw.channel_status);
+        else
+            SESSION_SAY(vm->session, "%s; PSW = %016llX",
+                        stop == GUEST_PROGRAM_LOOP ? "PROGRAM INTERRUPT LOOP" : "DISABLED WAIT",
+                        (unsigned long long)cpu_current_psw(guest_cpu(vm)));
+        guest_stop(vm);
+    }
+}
+
+// Ends by longjmp, with the next boot set.
+static _Noreturn void boot(Vm *vm, Arena *arena) {
+    Boot boot = vm->boot;
+    vm->in_commands = false;
+    guest_clear(vm);
+    if (boot.kind == BOOT_DEVICE)
+        run_from_device(vm, boot.device);
+    while (boot.kind == BOOT_NOTHING) {
+        SESSION_SAY(vm->session, "CP");
+        functions_converse(vm);
+        SESSION_SAY(vm->session, "NOTHING IS LOADED; IPL CMS LOADS CMS.");
+    }
+    boot.named->run(vm, arena, boot.named->context);
+    vm_leave(vm, (Boot){.kind = BOOT_LOGOUT});
+}
+
+static void run_one_boot(Vm *vm) {
+    Arena *arena = arena_create();
+    if (!setjmp(vm->escape))
+        boot(vm, arena);
+    arena_destroy(arena);
+}
+
+static void say_farewell(Session *session, Vm *vm) {
+    if (session->system->shutting_down)
+        SESSION_SAY(session, "CP IS SHUTTING DOWN.");
+    query_answer(vm, "TIME");
+}
+
+void vm_run(Vm *vm) {
+    Session *session = vm->session;
+    System *system = session->system;
+    bool talkative = !system->config.single_run, automatic = vm->user.automatic && talkative;
+    dispatcher_enter(&system->dispatcher, &session->turn, true);
+    if (talkative) {
+        spooler_recall(vm->spooler);
+        session_say_time(session, "READY");
+    } else {
+        spooler_overlook(vm->spooler);
+    }
+    for (vm->boot = vm_named_boot(vm, vm->user.system); vm->boot.kind != BOOT_LOGOUT;) {
+        run_one_boot(vm);
+        if (session->terminal)
+            typewriter_drop_held(session->terminal);
+        // Work that a shutdown has cut short in an automatic machine is done again, from its
+        // reader.
+        if (!(automatic && system->shutting_down))
+            spooler_close_all(vm->spooler);
+        if (automatic && !system->shutting_down) {
+            vm->boot = vm_named_boot(vm, vm->user.system);
+            nanosleep(&(struct timespec){.tv_nsec = RESTART_PAUSE}, NULL);
+        }
+    }
+    dispatcher_leave(&system->dispatcher, &session->turn);
+    if (talkative)
+        say_farewell(session, vm);
+    // The user may log in again as soon as he reads the last line.
+    vm_destroy(vm);
+    session->vm = NULL;
+    session_release_claim(session);
+    if (talkative)
+        session_say_time(session, "LOGOUT");
+}

@@ -1,0 +1,68 @@
+// How userids and terminals pass between sessions.
+#include "cp/session.h"
+
+#include "base/clock.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static Session *find_session(System *system, const char *id) {
+    Session *session = LIST_FIRST(&system->sessions);
+    while (session && strcmp(session->id, id) != 0)
+        session = LIST_NEXT(session, link);
+    return session;
+}
+
+static bool wants_terminal(const Session *session) {
+    return !session->offered && (!session->terminal || typewriter_has_ended(session->terminal));
+}
+
+Claim session_claim(Session *session, const char *id) {
+    Claim claim = CLAIM_REFUSED;
+    pthread_mutex_lock(&session->system->lock);
+    Session *owner = find_session(session->system, id);
+    if (!owner) {
+        snprintf(session->id, sizeof session->id, "%s", id);
+        claim = CLAIM_GRANTED;
+    } else if (session->terminal && wants_terminal(owner)) {
+        owner->offered = session->terminal;
+        session->terminal = NULL;
+        typewriter_listen(owner->offered, &owner->bell);
+        claim = CLAIM_HANDED_OVER;
+    }
+    pthread_mutex_unlock(&session->system->lock);
+    return claim;
+}
+
+void session_release_claim(Session *session) {
+    pthread_mutex_lock(&session->system->lock);
+    session->id[0] = 0;
+    pthread_mutex_unlock(&session->system->lock);
+}
+
+void session_close_terminal(Session *session) {
+    pthread_mutex_lock(&session->system->lock);
+    if (session->terminal)
+        typewriter_close(session->terminal);
+    session->terminal = NULL;
+    pthread_mutex_unlock(&session->system->lock);
+}
+
+bool session_accept_terminal(Session *session) {
+    pthread_mutex_lock(&session->system->lock);
+    Terminal *offered = session->offered;
+    if (offered) {
+        if (session->terminal)
+            typewriter_close(session->terminal);
+        session->terminal = offered;
+        session->offered = NULL;
+    }
+    pthread_mutex_unlock(&session->system->lock);
+    return offered != NULL;
+}
+
+void session_say_time(Session *session, const char *what) {
+    struct tm now = clock_local_time();
+    SESSION_SAY(session, "%s AT %02d.%02d.%02d ON %02d/%02d/%02d", what, now.tm_hour, now.tm_min,
+                now.tm_sec, now.tm_mon + 1, now.tm_mday, now.tm_year % 100);
+}

@@ -1,0 +1,60 @@
+// Inside CP: the system, and the sessions that it runs. A session is one thread. It begins with a
+// terminal and the LOGIN dialogue, and goes on as that user's virtual machine.
+#pragma once
+
+#include "cp/dispatcher.h"
+#include "cp/system.h"
+#include "cp/typewriter.h"
+
+typedef struct Session {
+    System *system;
+    Bell bell;
+    Turn turn;
+    Guest *vm;
+    atomic_bool reader_changed;
+    // These change only under the system's lock; all but `offered` only on the session's thread.
+    LIST_ENTRY(Session) link;
+    char id[USERID_SIZE]; // "" until LOGIN
+    Terminal *terminal;   // NULL while disconnected
+    Terminal *offered;    // by a LOGIN that has found this machine disconnected
+} Session;
+
+struct System {
+    SystemConfig config;
+    Dispatcher dispatcher;
+    atomic_bool shutting_down;
+    pthread_mutex_t lock;
+    pthread_cond_t emptied;
+    LIST_HEAD(, Session) sessions;
+    size_t session_count;
+};
+
+typedef enum Claim {
+    CLAIM_GRANTED,
+    CLAIM_HANDED_OVER, // the user's machine was disconnected, and now has this session's terminal
+    CLAIM_REFUSED,
+} Claim;
+
+// One session at most has a userid.
+Claim session_claim(Session *session, const char *id);
+void session_release_claim(Session *session);
+
+void session_close_terminal(Session *session);
+// Changes to the terminal that was offered, if there is one.
+bool session_accept_terminal(Session *session);
+
+// Types a line if there is a terminal.
+#define SESSION_SAY(session, ...) \
+    ((session)->terminal ? typewriter_say((session)->terminal, __VA_ARGS__) : (void)0)
+// Types "WHAT AT hh.mm.ss ON mm/dd/yy".
+void session_say_time(Session *session, const char *what);
+
+// Calls `visit` for each user who is logged in, under the system's lock.
+void system_each_user(System *system, void (*visit)(void *context, const char *id, bool connected),
+                      void *context);
+
+// Reads the directory as it is now. *found is false if there is no such user.
+bool system_find_user(System *system, const char *id, User *user, bool *found, Error *error);
+
+// The LOGIN dialogue. If it succeeds, the session has a machine or has handed its terminal on.
+void login_converse(Session *session);

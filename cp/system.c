@@ -1,0 +1,170 @@
+#include "cp/system.h"
+
+#include "cp/vm.h"
+
+#include <errno.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { STACK_SIZE = 1 << 20 };
+
+static unsigned count_cores(void) {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (unsigned)CPU_COUNT(&cores) : 1;
+}
+
+System *system_create(const SystemConfig *config) {
+    System *system = memory_new(sizeof *system);
+    system->config = *config;
+    dispatcher_init(&system->dispatcher, count_cores());
+    pthread_mutex_init(&system->lock, NULL);
+    pthread_cond_init(&system->emptied, NULL);
+    LIST_INIT(&system->sessions);
+    return system;
+}
+
+void system_shut_down(System *system) {
+    pthread_mutex_lock(&system->lock);
+    system->shutting_down = true;
+    for (Session *session = LIST_FIRST(&system->sessions); session;
+         session = LIST_NEXT(session, link))
+        bell_ring(&session->bell);
+    while (system->session_count)
+        pthread_cond_wait(&system->emptied, &system->lock);
+    pthread_mutex_unlock(&system->lock);
+}
+
+void system_destroy(System *system) {
+    system_shut_down(system);
+    pthread_cond_destroy(&system->emptied);
+    pthread_mutex_destroy(&system->lock);
+    dispatcher_destroy(&system->dispatcher);
+    free(system);
+}
+
+static Session *add_session(System *system, Terminal *terminal, Error *error) {
+    Session *session = NULL;
+    pthread_mutex_lock(&system->lock);
+    if (system->shutting_down) {
+        error_set(error, "CP is shutting down");
+    } else if (system->session_count >= SYSTEM_LINE_LIMIT) {
+        error_set(error, "all %d lines are in use", SYSTEM_LINE_LIMIT);
+    } else {
+        session = memory_new(sizeof *session);
+        session->system = system;
+        session->terminal = terminal;
+        bell_init(&session->bell);
+        LIST_INSERT_HEAD(&system->sessions, session, link);
+        system->session_count++;
+    }
+    pthread_mutex_unlock(&system->lock);
+    return session;
+}
+
+static void remove_session(Session *session) {
+    System *system = session->system;
+    pthread_mutex_lock(&system->lock);
+    LIST_REMOVE(session, link);
+    bell_destroy(&session->bell);
+    free(session);
+    if (--system->session_count == 0)
+        pthread_cond_broadcast(&system->emptied);
+    pthread_mutex_unlock(&system->lock);
+}
+
+static void *run_session(void *context) {
+    Session *session = context;
+    if (session->terminal)
+        typewriter_listen(session->terminal, &session->bell);
+    // A terminal that is offered just as the machine ends gets LOGIN again.
+    do {
+        if (!session->vm)
+            login_converse(session);
+        if (session->vm)
+            vm_run(session->vm);
+        session_close_terminal(session);
+    } while (session_accept_terminal(session));
+    remove_session(session);
+    return NULL;
+}
+
+// Signals are left to the thread that runs the lines.
+static bool start_thread(Session *session, Error *error) {
+    sigset_t all;
+    sigfillset(&all);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+    pthread_attr_setsigmask_np(&attributes, &all);
+    pthread_t thread;
+    int failure = pthread_create(&thread, &attributes, run_session, session);
+    pthread_attr_destroy(&attributes);
+    errno = failure;
+    return !failure || error_system(error, "cannot start a thread");
+}
+
+void system_connect(System *system, Terminal *terminal) {
+    Error error;
+    Session *session = add_session(system, terminal, &error);
+    if (session && start_thread(session, &error))
+        return;
+    if (session)
+        remove_session(session);
+    typewriter_say(terminal, "CP-67 CANNOT TAKE ANOTHER LINE: %s", error.text);
+    typewriter_close(terminal);
+}
+
+bool system_start_machine(System *system, const User *user, Terminal *terminal, Error *error) {
+    Session *session = add_session(system, terminal, error);
+    if (!session)
+        return false;
+    session_claim(session, user->id);
+    session->vm = vm_create(session, user, error);
+    if (session->vm && start_thread(session, error))
+        return true;
+    if (session->vm)
+        vm_destroy(session->vm);
+    remove_session(session);
+    return false;
+}
+
+void system_reader_changed(System *system, const char *id) {
+    pthread_mutex_lock(&system->lock);
+    for (Session *session = LIST_FIRST(&system->sessions); session;
+         session = LIST_NEXT(session, link)) {
+        if (!id || strcmp(session->id, id) == 0) {
+            session->reader_changed = true;
+            bell_ring(&session->bell);
+        }
+    }
+    pthread_mutex_unlock(&system->lock);
+}
+
+void system_each_user(System *system, void (*visit)(void *context, const char *id, bool connected),
+                      void *context) {
+    pthread_mutex_lock(&system->lock);
+    for (const Session *session = LIST_FIRST(&system->sessions); session;
+         session = LIST_NEXT(session, link))
+        if (session->id[0])
+            visit(context, session->id, session->terminal != NULL);
+    pthread_mutex_unlock(&system->lock);
+}
+
+bool system_find_user(System *system, const char *id, User *user, bool *found, Error *error) {
+    *found = false;
+    if (!system->config.directory)
+        return true;
+    Directory directory;
+    if (!directory_load(&directory, system->config.directory, error))
+        return false;
+    const User *entry = directory_find(&directory, id);
+    if (entry) {
+        *user = *entry;
+        *found = true;
+    }
+    directory_free(&directory);
+    return true;
+}

@@ -1,0 +1,43 @@
+// CP as a whole, as its host sees it: started with a configuration, given terminals, shut down.
+#pragma once
+
+#include "cp/guest.h"
+#include "cp/terminal.h"
+#include "dasd/pack.h"
+#include "directory/directory.h"
+
+typedef struct System System;
+
+// All that this points at must outlive the system.
+typedef struct SystemConfig {
+    const char *directory; // the user directory's path; NULL if there is only one user
+    const char *spool;     // the folder of reader files
+    const char *output;    // the folder for what is printed and punched
+    const NamedSystem *named;
+    size_t named_count;
+    Pack *system_disk;
+    // Called on any thread, for each UNIT_DISK of a machine that is being made.
+    Pack *(*open_disk)(void *context, const Unit *unit, Error *error);
+    void *context;
+    // For `cp67 run`: a machine is told of the end of its terminal's input, and is logged out
+    // rather than disconnected. CP types neither greeting nor farewell.
+    bool single_run;
+} SystemConfig;
+
+enum { SYSTEM_LINE_LIMIT = 4000 };
+
+System *system_create(const SystemConfig *config);
+
+// Logs everybody out, and waits until that is done.
+void system_shut_down(System *system);
+void system_destroy(System *system);
+
+// Takes over CP's side of a new terminal and offers it LOGIN. Does not block.
+void system_connect(System *system, Terminal *terminal);
+
+// Starts a user's machine without LOGIN, disconnected if `terminal` is NULL. On failure the
+// terminal is still the caller's.
+bool system_start_machine(System *system, const User *user, Terminal *terminal, Error *error);
+
+// The files in this user's reader may have changed; NULL means everyone's.
+void system_reader_changed(System *system, const char *id);

@@ -1,0 +1,64 @@
+// Inside CP: one virtual machine. Only its session's thread touches it. It holds a core from the
+// dispatcher except while it sleeps.
+#pragma once
+
+#include "cp/pager.h"
+#include "cp/session.h"
+#include "cp/spooler.h"
+#include "cpu360/machine.h"
+
+#include <setjmp.h>
+
+// What the machine is to do next, once it has left whatever it is doing.
+typedef struct Boot {
+    enum { BOOT_NOTHING, BOOT_NAMED, BOOT_DEVICE, BOOT_LOGOUT } kind;
+    const NamedSystem *named;
+    uint16_t device;
+} Boot;
+
+typedef struct Guest {
+    Session *session;
+    User user; // its units are those that are attached now
+    Pager *pager;
+    Machine *machine;
+    Device *console;
+    Spooler *spooler;
+    Boot boot;
+    jmp_buf escape;
+    bool stirred;     // the bell has been heard since the guest last waited
+    bool in_commands; // the terminal is talking to CP
+    int64_t login_time, cp_time;
+    int64_t abandon_time; // when a machine whose line has dropped is logged out, or NEVER
+} Vm;
+
+Vm *vm_create(Session *session, const User *user, Error *error);
+void vm_destroy(Vm *vm);
+// Runs the machine until LOGOUT, and destroys it.
+void vm_run(Vm *vm);
+
+// Leaves whatever the machine is doing.
+_Noreturn void vm_leave(Vm *vm, Boot boot);
+
+// Attends to what the bell was rung for: a shutdown, the line, the reader, attention.
+void vm_attend(Vm *vm);
+// Gives up the core until the bell rings or `deadline` comes, and attends.
+void vm_sleep(Vm *vm, int64_t deadline);
+
+// The unit at an address, or NULL.
+const Unit *vm_unit(const Vm *vm, uint32_t address);
+void vm_detach(Vm *vm, const Unit *unit);
+// What IPL of a name does; BOOT_NOTHING if there is no such system.
+Boot vm_named_boot(const Vm *vm, const char *name);
+TimeUsed vm_time_used(void *vm);
+
+// Takes requests from the terminal until one of them lets the machine go on.
+void functions_converse(Vm *vm);
+// One request, from DIAGNOSE. Returns its code; after FUNCTION_BAD_ARGUMENT, *argument says which.
+enum { FUNCTION_DONE = 0, FUNCTION_UNKNOWN = 4, FUNCTION_BAD_ARGUMENT = 8, FUNCTION_FAILED = 12 };
+unsigned functions_perform(Vm *vm, const char *line, unsigned *argument);
+
+// False if `topic` is none that QUERY knows.
+bool query_answer(Vm *vm, const char *topic);
+
+// False if there is no such code, or its operands are wrong: a specification exception.
+bool diagnose_perform(Vm *vm, unsigned code, Diagnose *operands);
