@@ -10,3 +10,9 @@ Command command_login, command_printf, command_release, command_stat;
 // The file functions of SVC 202. STATE and ERASE serve as commands too.
 Command function_finis, function_point, function_rdbuf, function_state, function_statew;
 Command function_wrbuf;
+
+// The console, the cards, the printer, free storage and CP.
+Command command_closio, command_cp, command_logout, command_offline;
+Command function_attn, function_conwait, function_desbuf, function_type, function_typlin,
+    function_waitrd;
+Command function_cardph, function_cardrd, function_printr, function_svcfree, function_svcfret;

@@ -35,6 +35,14 @@ int call_misused(Cms *cms, const Call *call, int code, const char *format, ...) 
 // Runs a command as if by SVC 202. The first word is its name.
 int call_words(Cms *cms, Words words);
 
+// Runs a command line, which is in capitals.
+int call_line(Cms *cms, const uint8_t *text, size_t length);
+// SVC 202.
+int call_list(Cms *cms, uint32_t list);
+
+// What those three return for a name that is not known.
+enum { UNKNOWN_COMMAND = -3 };
+
 // Puts words and a fence in the running command's own area, and returns their address.
 uint32_t call_make_list(Cms *cms, Words words);
 

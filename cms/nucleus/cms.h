@@ -4,7 +4,17 @@
 #include "cms/name.h"
 #include "cp/guest.h"
 
+typedef enum Setting {
+    AT_TERMINAL, // a person is there to be asked
+    IN_SCRIPT,   // `cp67 run -c`
+    IN_BATCH,    // the console's output is printed, and the job's cards are the only input
+} Setting;
+
 typedef struct Cms {
+    Setting setting;
+    // In batch: the next card of the job's data, or NULL at its end.
+    const uint8_t *(*next_job_card)(void *job);
+    void *job;
     Guest *guest;
     Cpu *cpu;
     Arena *arena;   // lasts until the next IPL

@@ -8,3 +8,20 @@ bool io_run(Cms *cms, uint16_t device, uint32_t program, Csw *csw);
 
 // The same for one command with the SLI flag.
 bool io_command(Cms *cms, uint16_t device, uint8_t command, uint32_t data, size_t count, Csw *csw);
+
+// Clears whatever status a device has raised by itself. False if there was none.
+bool io_take_status(Cms *cms, uint16_t device);
+// Sleeps until it raises some.
+void io_await_status(Cms *cms, uint16_t device);
+
+// Has CP perform a console function, with its code in `ry`: 0, or one of these or higher.
+enum { CP_UNKNOWN_REQUEST = 4, CP_BAD_ARGUMENT = 8 };
+Diagnose io_ask_cp(Cms *cms, const char *format, ...) PRINTF_LIKE(2);
+
+// What CP's clock says. The times used are in timer units, and wrap.
+enum { TIMER_UNITS_PER_SECOND = 76800 };
+typedef struct ClockReading {
+    Name date, time; // MM/DD/YY and HH.MM.SS
+    uint32_t virtual_time, total_time;
+} ClockReading;
+ClockReading io_read_clock(Cms *cms);

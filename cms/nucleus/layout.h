@@ -32,10 +32,12 @@ enum {
     DISK_PROGRAM = 0x840, // that of a disk, with its seek and search arguments: 0x180 bytes
     FST_COPY = 0x9C0,     // STATE's answer: 40 bytes, and 24 spare
     DISK_BUFFER = 0xA00,  // one block: 0x340 bytes
-    LINE_BUFFER = 0xE00,  // a console line or a CP command: 0x200 bytes
-    CALL_AREAS = 0x1000,  // a save area and a parameter list for each level of call
-    UNIT_BUFFER = 0x8000, // one record of the reader, punch or printer
-    UNIT_BUFFER_SIZE = 0x9000,
+    LINE_BUFFER = 0xE00,  // a console line or a CP command
+    LINE_BUFFER_SIZE = 0x200,
+    SCAN_LIST = 0x1000,    // SCAN's answer: 0x280 bytes
+    CALL_AREAS = 0x1280,   // a save area and a parameter list for each level of call
+    UNIT_BUFFER = 0x10F00, // one record of the reader, punch or printer
+    UNIT_BUFFER_SIZE = 0x100,
 
     TRANSIENT_AREA = 0x11000,
     USER_AREA = 0x12000,

@@ -1,0 +1,181 @@
+// What each control card does.
+#include "cms/batch/job.h"
+#include "cms/nucleus/console.h"
+#include "cms/nucleus/disks.h"
+#include "cms/nucleus/layout.h"
+#include "cms/nucleus/scan.h"
+#include "cms/nucleus/unitrecord.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static int bad_card(Cms *cms, const Job *job, const char *form) {
+    return console_fail(cms, JOB_CARD_ERROR, "INVALID CARD....IGNORED. CARD %zu SHOULD BE %s",
+                        job->card + 1, form);
+}
+
+static int run_words(Cms *cms, const Name *words, size_t count) {
+    return call_words(cms, (Words){words, count});
+}
+
+// Cards that a program did not read are not a mistake.
+static void skip_data(Job *job) {
+    while (job_next_data(job))
+        continue;
+}
+
+static int store_data(Cms *cms, Job *job, Name name, Name type) {
+    Disk *disk = disks_for_writing(cms, 'P');
+    if (!disk)
+        return JOB_CARD_ERROR;
+    FileStatus status = {
+        .name = name, .type = type, .mode = 1, .format = 'F', .record_length = CARD_SIZE};
+    File *file;
+    FsResult result = file_create(disk->volume, &status, &file);
+    size_t count = 0;
+    for (const uint8_t *card; result == FS_OK && (card = job_next_data(job)); count++)
+        result = file_write(file, FILE_NEXT, card, CARD_SIZE);
+    if (result == FS_OK)
+        result = file_close(file);
+    if (result != FS_OK)
+        return disks_fail(cms, JOB_CARD_ERROR, disk, name, type);
+    if (!count)
+        console_type(cms, "(NULL FILE) NO CARDS FOLLOW CARD %zu.", job->card + 1);
+    return 0;
+}
+
+static int store(Cms *cms, Job *job, Name name, Name type, const char *form) {
+    bool valid = type != NAME_BLANK && !name_is_pattern(name) && !name_is_pattern(type);
+    int code = valid ? store_data(cms, job, name, type) : bad_card(cms, job, form);
+    skip_data(job);
+    job->spoiled |= code != 0;
+    return code;
+}
+
+static int dataset(Cms *cms, Job *job) {
+    return store(cms, job, words_at(job->words, 1), words_at(job->words, 2), "// DATASET fn ft");
+}
+
+static bool holds(Words names, Name name) {
+    for (size_t i = 0; i < names.count; i++)
+        if (names.items[i] == name)
+            return true;
+    return false;
+}
+
+static int text(Cms *cms, Job *job) {
+    char made_up[32];
+    snprintf(made_up, sizeof made_up, "TEXT%04zu", job->text_count + 1);
+    Name name = job->words.count > 1 ? job->words.items[1] : name_of(made_up);
+    int code = store(cms, job, name, name_of("TEXT"), "// TEXT [fn]");
+    if (!code && !holds((Words){job->texts, job->text_count}, name)) {
+        job->texts = arena_grow(cms->arena, job->texts, job->text_count + 1, sizeof(Name));
+        job->texts[job->text_count++] = name;
+    }
+    return code;
+}
+
+// The TEXT files on P, those of // TEXT first and in their order. There is room for `spare` more.
+static size_t list_texts(Cms *cms, const Job *job, Name **names, size_t spare) {
+    const Disk *disk = disks_get(cms, 'P');
+    size_t files = disk ? volume_file_count(disk->volume) : 0, count = 0;
+    Name type = name_of("TEXT");
+    *names = arena_new(cms->scratch, (files + spare) * sizeof(Name));
+    for (size_t i = 0; disk && i < job->text_count; i++)
+        if (volume_find(disk->volume, job->texts[i], type))
+            (*names)[count++] = job->texts[i];
+    for (size_t i = 0; i < files; i++) {
+        const FileStatus *file = volume_file(disk->volume, i);
+        if (file->type == type && !holds((Words){job->texts, job->text_count}, file->name))
+            (*names)[count++] = file->name;
+    }
+    return count;
+}
+
+static int load_texts(Cms *cms, const Job *job) {
+    static const char *const options[] = {"(NOMAP", "SREP", "PINV", "CLEAR)"};
+    Name *words;
+    size_t count = list_texts(cms, job, &words, 1 + COUNT_OF(options));
+    if (!count)
+        return console_fail(cms, JOB_CARD_ERROR, "THERE IS NO TEXT FILE TO LOAD.");
+    memmove(words + 1, words, count++ * sizeof *words);
+    words[0] = name_of("LOAD");
+    for (size_t i = 0; i < COUNT_OF(options); i++)
+        words[count++] = name_of(options[i]);
+    return run_words(cms, words, count);
+}
+
+// The words after GO are START's: the entry, and the program's arguments.
+static int go(Cms *cms, Job *job) {
+    int code = job->spoiled ? JOB_CARD_ERROR : load_texts(cms, job);
+    if (code) {
+        console_type(cms, "ERRORS ENCOUNTERED. EXECUTION WILL BE SUPPRESSED.");
+    } else {
+        Name *words = arena_new(cms->scratch, job->words.count * sizeof *words);
+        memcpy(words, job->words.items, job->words.count * sizeof *words);
+        words[0] = name_of("START");
+        code = run_words(cms, words, job->words.count);
+        if (code)
+            console_type(cms, "RETURN CODE %d", code);
+    }
+    skip_data(job);
+    return code;
+}
+
+static int offline(Cms *cms, const char *function, Name name, Name type) {
+    const Name words[] = {name_of("OFFLINE"), name_of(function), name, type};
+    return run_words(cms, words, COUNT_OF(words));
+}
+
+static int print(Cms *cms, Job *job) {
+    if (job->words.count != 3)
+        return bad_card(cms, job, "// PRINT fn ft");
+    return offline(cms, "PRINT", job->words.items[1], job->words.items[2]);
+}
+
+static int punch(Cms *cms, Job *job) {
+    // What a program has punched so far is a deck of its own.
+    unitrecord_close(cms, PUNCH_DEVICE, job->name, name_of("PUNCH"));
+    Name type = job->words.count > 2 ? job->words.items[2] : name_of("TEXT");
+    if (job->words.count > 1)
+        return offline(cms, "PUNCH", job->words.items[1], type);
+    Name *names;
+    int code = 0;
+    for (size_t i = 0, count = list_texts(cms, job, &names, 0); i < count && !code; i++)
+        code = offline(cms, "PUNCH", names[i], type);
+    return code;
+}
+
+static int run_rest_of_card(Cms *cms, Job *job, size_t start) {
+    const uint8_t *card = job->deck->cards[job->card];
+    int code = call_line(cms, card + start, ebcdic_trimmed(card + start, CONTROL_END - start));
+    if (code)
+        console_type(cms, "ERROR %03d DURING COMMAND%s", code,
+                     code == UNKNOWN_COMMAND ? ": THERE IS NO SUCH COMMAND" : "");
+    skip_data(job);
+    return code == UNKNOWN_COMMAND ? JOB_CARD_ERROR : code;
+}
+
+static int command(Cms *cms, Job *job) {
+    if (job->words.count < 2)
+        return bad_card(cms, job, "// COMMAND command");
+    const uint8_t *operation = job->deck->cards[job->card] + CONTROL_START;
+    return run_rest_of_card(cms, job,
+                            CONTROL_START + scan_past_word(operation, CONTROL_END - CONTROL_START));
+}
+
+static int cp(Cms *cms, Job *job) {
+    return run_rest_of_card(cms, job, CONTROL_START);
+}
+
+Step *steps_find(Name verb) {
+    static const struct {
+        const char *verb;
+        Step *step;
+    } steps[] = {{"COMMAND", command}, {"CP", cp},       {"DATASET", dataset}, {"GO", go},
+                 {"PRINT", print},     {"PUNCH", punch}, {"TEXT", text}};
+    for (size_t i = 0; i < COUNT_OF(steps); i++)
+        if (name_is(verb, steps[i].verb))
+            return steps[i].step;
+    return NULL;
+}

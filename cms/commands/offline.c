@@ -1,0 +1,162 @@
+// OFFLINE PRINT and OFFLINE PUNCH. offlineread.c has OFFLINE READ.
+#include "cms/commands/offline.h"
+
+#include "cms/commands/commands.h"
+#include "cms/nucleus/console.h"
+#include "cms/nucleus/disks.h"
+#include "cms/nucleus/layout.h"
+#include "cms/nucleus/unitrecord.h"
+#include "cpu360/ebcdic.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { LINES_PER_PAGE = 55, LENGTH_PREFIX = 4 };
+
+typedef struct Form {
+    const char *name;
+    uint16_t device;
+    bool own_control; // the first byte of a record is carriage control
+    bool fold, prefixed, header, dated;
+} Form;
+
+static const Form forms[] = {
+    {"PRINT", PRINTER_DEVICE, .own_control = false},
+    {"PRINTCC", PRINTER_DEVICE, .own_control = true},
+    {"PRINTUPC", PRINTER_DEVICE, .fold = true},
+    {"PRINTVLR", PRINTER_DEVICE, .own_control = true, .prefixed = true},
+    {"PUNCH", PUNCH_DEVICE, .header = false},
+    {"PUNCHCC", PUNCH_DEVICE, .header = true},
+    {"PUNCHDT", PUNCH_DEVICE, .header = true, .dated = true},
+};
+
+typedef struct Copy {
+    Cms *cms;
+    Form form;
+    Found found;
+    uint32_t records;
+} Copy;
+
+static UnitResult send_text(const Copy *copy, const char *text) {
+    uint8_t record[PRINT_LINE_SIZE];
+    size_t length = ebcdic_from_text(record, sizeof record, text);
+    return (copy->form.device == PUNCH_DEVICE ? unitrecord_punch
+                                              : unitrecord_print)(copy->cms, record, length);
+}
+
+static void identify(const Copy *copy, char *text, size_t size) {
+    const FileStatus *status = &copy->found.status;
+    snprintf(text, size, "%-8s %-8s %c%u", name_text(status->name).text,
+             name_text(status->type).text, copy->found.disk->letter, status->mode);
+}
+
+static UnitResult punch_header(const Copy *copy) {
+    FileTime time = copy->found.status.time;
+    char file[48], date[48] = "", card[128];
+    identify(copy, file, sizeof file);
+    if (copy->form.dated)
+        snprintf(date, sizeof date, "  %2u/%02u/%02u  %2u:%02u    %s", time.month, time.day,
+                 time.year % 100, time.hour, time.minute,
+                 name_text(volume_label(copy->found.disk->volume)).text);
+    snprintf(card, sizeof card, "OFFLINE READ      %s%s", file, date);
+    return send_text(copy, card);
+}
+
+static UnitResult print_heading(const Copy *copy) {
+    char file[48], line[192];
+    identify(copy, file, sizeof file);
+    snprintf(line, sizeof line, "1FILE: %-38s%-66sPAGE %03u", file, "CAMBRIDGE MONITOR SYSTEM",
+             copy->records / LINES_PER_PAGE + 1);
+    send_text(copy, line);
+    return send_text(copy, " ");
+}
+
+static UnitResult send_record(const Copy *copy, Record record) {
+    if (copy->form.device == PUNCH_DEVICE)
+        return unitrecord_punch(copy->cms, record.data, record.length);
+    if (copy->form.prefixed) {
+        size_t length =
+            record.length > LENGTH_PREFIX ? min_size(get16(record.data), record.length) : 0;
+        record = length > LENGTH_PREFIX
+                     ? (Record){record.data + LENGTH_PREFIX, length - LENGTH_PREFIX}
+                     : (Record){record.data, 0};
+    }
+    uint8_t line[PRINT_LINE_SIZE] = {EBCDIC_BLANK};
+    size_t start = !copy->form.own_control;
+    memcpy(line + start, record.data, record.length);
+    for (size_t i = 0; copy->form.fold && i < record.length; i++)
+        line[start + i] = ebcdic_upper(line[start + i]);
+    if (!copy->form.own_control && copy->records % LINES_PER_PAGE == 0)
+        print_heading(copy);
+    return unitrecord_print(copy->cms, line, max_size(start + record.length, 1));
+}
+
+static size_t widest_record(Form form) {
+    if (form.device == PUNCH_DEVICE)
+        return CARD_SIZE;
+    size_t width = form.own_control ? PRINT_LINE_SIZE : PRINT_LINE_SIZE - 1;
+    return form.prefixed ? width + LENGTH_PREFIX : width;
+}
+
+static int send_records(Copy *copy, File *file) {
+    const FileStatus *status = &copy->found.status;
+    UnitResult sent = copy->form.header ? punch_header(copy) : UNIT_OK;
+    FsResult read = FS_OK;
+    for (Record record; sent == UNIT_OK && (read = file_read(file, FILE_NEXT, &record)) == FS_OK;
+         copy->records++) {
+        record.length = min_size(record.length, widest_record(copy->form));
+        sent = send_record(copy, record);
+        cms_poll(copy->cms);
+    }
+    if (sent != UNIT_OK)
+        return console_fail(copy->cms, OFFLINE_DEVICE_ERROR, "PRINT/PUNCH ERROR: DEVICE %03X %s.",
+                            copy->form.device,
+                            sent == UNIT_MISSING ? "IS NOT ATTACHED" : "CAN HOLD NO MORE");
+    return read == FS_END_OF_FILE ? 0
+                                  : disks_fail(copy->cms, OFFLINE_DISK_ERROR, copy->found.disk,
+                                               status->name, status->type);
+}
+
+static int send_file(Cms *cms, const Call *call, Form form) {
+    Name name = words_at(call->operands, 1), type = words_at(call->operands, 2);
+    Copy copy = {.cms = cms, .form = form};
+    Mode mode;
+    if (type == NAME_BLANK || name_is_pattern(name) || name_is_pattern(type) ||
+        !mode_parse(words_at(call->operands, 3), &mode))
+        return call_misused(
+            cms, call, OFFLINE_BAD_OPERAND,
+            "PARAMETER ERROR: %s NEEDS ONE FILE'S NAME AND TYPE, AND PERHAPS ITS MODE.", form.name);
+    if (!disks_find(cms, name, type, mode, &copy.found))
+        return console_fail(cms, OFFLINE_NO_FILE, "FILE NOT FOUND: %s %s", name_text(name).text,
+                            name_text(type).text);
+    copy.form.own_control |= name_is(type, "LISTING");
+    if (copy.found.status.record_length > widest_record(copy.form))
+        return console_fail(cms, OFFLINE_TOO_LONG,
+                            "PRINT(MAX=133) OR PUNCH(MAX=80) RECORD LENGTH EXCEEDED. %s %s HAS %u.",
+                            name_text(name).text, name_text(type).text,
+                            copy.found.status.record_length);
+
+    File *file;
+    if (file_open(copy.found.disk->volume, name, type, &file) != FS_OK)
+        return disks_fail(cms, OFFLINE_DISK_ERROR, copy.found.disk, name, type);
+    int code = send_records(&copy, file);
+    file_close(file);
+    if (!code && !unitrecord_close(cms, form.device, name, type))
+        return OFFLINE_DEVICE_ERROR;
+    return code;
+}
+
+int command_offline(Cms *cms, const Call *call) {
+    Name function = words_at(call->operands, 0);
+    if (call->operands.count > 4)
+        return call_misused(cms, call, OFFLINE_BAD_OPERAND,
+                            "PARAMETER ERROR: %s IS ONE OPERAND TOO MANY.",
+                            name_text(call->operands.items[4]).text);
+    if (name_abbreviates(function, "READ", 1))
+        return offline_read(cms, call);
+    for (size_t i = 0; i < COUNT_OF(forms); i++)
+        if (name_abbreviates(function, forms[i].name, 2))
+            return send_file(cms, call, forms[i]);
+    return call_misused(cms, call, OFFLINE_BAD_OPERAND,
+                        "PARAMETER ERROR: THE FIRST OPERAND IS READ, PRINT OR PUNCH.");
+}

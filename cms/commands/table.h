@@ -1,0 +1,22 @@
+// Every command and function that is built in.
+#pragma once
+
+#include "cms/nucleus/call.h"
+
+typedef enum RowKind {
+    ROW_COMMAND,  // its list is words, up to a fence
+    ROW_FUNCTION, // its list has a layout of its own, so only a program can call it
+    ROW_EITHER,   // a function whose list can be typed as words
+} RowKind;
+
+typedef struct Row {
+    const char *name;
+    size_t shortest; // abbreviation; 0 for none
+    RowKind kind;
+    Command *perform;
+    const char *syntax;
+} Row;
+
+// NULL if there is no such row.
+const Row *command_row(Name name);
+const Row *command_row_abbreviated(Name name);

@@ -1,0 +1,91 @@
+// The card and printer functions of SVC 202, and CLOSIO.
+#include "cms/commands/commands.h"
+#include "cms/nucleus/access.h"
+#include "cms/nucleus/layout.h"
+#include "cms/nucleus/unitrecord.h"
+#include "cpu360/ebcdic.h"
+
+// The lists of CARDRD and CARDPH; PRINTR's has a word for the length.
+enum { FLAGS = 8, BUFFER = 9, WANTED = 12, READ = 14, PRINT_LENGTH = 12, HAS_LENGTHS = 0x80 };
+enum { CARD_ERROR = 3, CARD_WRONG_LENGTH = 5, PRINT_BAD_LIST = 3 };
+
+static const int card_codes[] = {
+    [UNIT_AT_END] = 1, [UNIT_NOT_READY] = 2, [UNIT_FAILED] = 3, [UNIT_MISSING] = 4};
+static const int print_codes[] = {
+    [UNIT_AT_END] = 5, [UNIT_NOT_READY] = 1, [UNIT_FAILED] = 5, [UNIT_MISSING] = 4};
+
+static UnitResult read_job_card(Cms *cms, uint32_t address, size_t wanted, size_t *length,
+                                bool *wrong_length) {
+    const uint8_t *card = cms->next_job_card(cms->job);
+    *length = min_size(wanted, CARD_SIZE);
+    *wrong_length = wanted != CARD_SIZE;
+    if (card)
+        cms_store(cms, address, card, *length);
+    return card ? UNIT_OK : UNIT_AT_END;
+}
+
+int function_cardrd(Cms *cms, const Call *call) {
+    bool has_lengths = cms_get(cms, call->list + FLAGS, 1) & HAS_LENGTHS;
+    uint32_t address = cms_get(cms, call->list + BUFFER, 3);
+    size_t wanted = has_lengths ? cms_get(cms, call->list + WANTED, 2) : CARD_SIZE, length;
+    if (!wanted || !cms_contains(cms, address, wanted))
+        return CARD_ERROR;
+    bool wrong_length;
+    UnitResult result = (cms->setting == IN_BATCH ? read_job_card : unitrecord_read_into)(
+        cms, address, wanted, &length, &wrong_length);
+    if (result != UNIT_OK)
+        return card_codes[result];
+    if (has_lengths)
+        cms_put(cms, call->list + READ, 2, (uint32_t)length);
+    return wrong_length ? CARD_WRONG_LENGTH : 0;
+}
+
+int function_cardph(Cms *cms, const Call *call) {
+    uint8_t card[CARD_SIZE];
+    uint32_t address = cms_get(cms, call->list + BUFFER, 3);
+    if (!cms_contains(cms, address, sizeof card))
+        return CARD_ERROR;
+    cms_fetch(cms, address, card, sizeof card);
+    return card_codes[unitrecord_punch(cms, card, sizeof card)];
+}
+
+int function_printr(Cms *cms, const Call *call) {
+    uint8_t line[PRINT_LINE_SIZE];
+    uint32_t address = cms_get(cms, call->list + BUFFER, 3),
+             length = cms_get(cms, call->list + PRINT_LENGTH, 4);
+    if (!length || length > sizeof line || !cms_contains(cms, address, length))
+        return PRINT_BAD_LIST;
+    cms_fetch(cms, address, line, length);
+    return print_codes[unitrecord_print(cms, line, length)];
+}
+
+// In batch, the reader and the printer are the monitor's to close.
+static bool close_device(Cms *cms, uint16_t device, Name setting) {
+    if (cms->setting == IN_BATCH && device != PUNCH_DEVICE)
+        return true;
+    if (device == READER_DEVICE) {
+        unitrecord_close_reader(cms, false);
+        return true;
+    }
+    if (name_is(setting, "ON") || name_is(setting, "OFF"))
+        unitrecord_suspend_closing(cms, device, name_is(setting, "OFF"));
+    return unitrecord_close(cms, device, NAME_BLANK, NAME_BLANK);
+}
+
+int command_closio(Cms *cms, const Call *call) {
+    static const struct {
+        const char *name;
+        size_t shortest;
+        uint16_t device;
+    } devices[] = {
+        {"READER", 1, READER_DEVICE}, {"PRINTER", 2, PRINTER_DEVICE}, {"PUNCH", 2, PUNCH_DEVICE}};
+    bool closed = true;
+    for (size_t d = 0; d < COUNT_OF(devices); d++) {
+        if (!call->words.count)
+            closed &= close_device(cms, devices[d].device, NAME_BLANK);
+        for (size_t i = 0; i < call->words.count; i++)
+            if (name_abbreviates(call->words.items[i], devices[d].name, devices[d].shortest))
+                closed &= close_device(cms, devices[d].device, words_at(call->words, i + 1));
+    }
+    return closed ? 0 : 1;
+}

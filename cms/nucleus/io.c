@@ -1,0 +1,103 @@
+#include "cms/nucleus/io.h"
+
+#include "base/clock.h"
+#include "cms/nucleus/access.h"
+#include "cms/nucleus/console.h"
+#include "cms/nucleus/layout.h"
+#include "cpu360/ebcdic.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { AVAILABLE, CSW_STORED, BUSY, NOT_OPERATIONAL };
+
+static Csw stored_status(Cms *cms, uint16_t device) {
+    uint8_t bytes[8];
+    cms_fetch(cms, CSW_ADDRESS, bytes, sizeof bytes);
+    Csw csw = csw_unpack(bytes);
+    if (device == CONSOLE_DEVICE && csw.unit_status & UNIT_ATTENTION)
+        console_note_attention(cms);
+    return csw;
+}
+
+static unsigned test_until_free(Cms *cms, uint16_t device, Csw *csw) {
+    unsigned condition;
+    while ((condition = guest_test_io(cms->guest, device)) == BUSY)
+        guest_wait(cms->guest, NEVER);
+    if (condition == CSW_STORED)
+        *csw = stored_status(cms, device);
+    return condition;
+}
+
+static bool has_ended(Csw csw) {
+    return csw.unit_status & (UNIT_DEVICE_END | UNIT_CHECK) || csw.channel_status & ~CHANNEL_PCI;
+}
+
+// A program may have left the device working, or with status of its own.
+static unsigned start(Cms *cms, uint16_t device, uint32_t program, Csw *csw) {
+    for (;;) {
+        cms_put(cms, CAW_ADDRESS, 4, program);
+        unsigned condition = guest_start_io(cms->guest, device);
+        *csw = condition == CSW_STORED ? stored_status(cms, device) : (Csw){0};
+        if (condition != BUSY && !(csw->unit_status & UNIT_BUSY))
+            return condition;
+        if (guest_test_io(cms->guest, device) == BUSY)
+            guest_halt_io(cms->guest, device);
+        test_until_free(cms, device, csw);
+    }
+}
+
+bool io_run(Cms *cms, uint16_t device, uint32_t program, Csw *csw) {
+    unsigned condition = start(cms, device, program, csw);
+    if (condition == CSW_STORED)
+        csw->count = (uint16_t)cms_get(cms, program + 6, 2); // no data has moved
+    if (condition == AVAILABLE) {
+        do
+            condition = test_until_free(cms, device, csw);
+        while (condition == CSW_STORED && !has_ended(*csw));
+    }
+    return condition != NOT_OPERATIONAL;
+}
+
+bool io_command(Cms *cms, uint16_t device, uint8_t command, uint32_t data, size_t count, Csw *csw) {
+    uint8_t ccw[CCW_SIZE];
+    ccw_pack(ccw, command, data, CCW_SUPPRESS_LENGTH, (uint16_t)count);
+    cms_store(cms, UNIT_PROGRAM, ccw, sizeof ccw);
+    return io_run(cms, device, UNIT_PROGRAM, csw);
+}
+
+bool io_take_status(Cms *cms, uint16_t device) {
+    if (guest_test_io(cms->guest, device) != CSW_STORED)
+        return false;
+    stored_status(cms, device);
+    return true;
+}
+
+void io_await_status(Cms *cms, uint16_t device) {
+    while (!io_take_status(cms, device))
+        guest_wait(cms->guest, NEVER);
+}
+
+Diagnose io_ask_cp(Cms *cms, const char *format, ...) {
+    char text[EBCDIC_TEXT_SIZE(LINE_SIZE)];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    uint8_t request[LINE_SIZE];
+    size_t length = ebcdic_from_text(request, sizeof request, text);
+    cms_store(cms, LINE_BUFFER, request, length);
+    return guest_diagnose(cms->guest, DIAGNOSE_COMMAND, LINE_BUFFER, (uint32_t)length);
+}
+
+ClockReading io_read_clock(Cms *cms) {
+    enum { DATE = 0, TIME = 8, VIRTUAL = 16, TOTAL = 20, SIZE = 24 };
+    uint8_t reading[SIZE] = {0};
+    ebcdic_field(reading, VIRTUAL, "");
+    Csw csw;
+    if (io_command(cms, CLOCK_DEVICE, 0, UNIT_BUFFER, sizeof reading, &csw))
+        cms_fetch(cms, UNIT_BUFFER, reading, sizeof reading);
+    cms_store(cms, CURRENT_DATE, reading, VIRTUAL);
+    return (ClockReading){get64(reading + DATE), get64(reading + TIME), get32(reading + VIRTUAL),
+                          get32(reading + TOTAL)};
+}

@@ -1,0 +1,43 @@
+// How a program's failure is told to its user.
+#include "cms/loader/loader.h"
+#include "cms/nucleus/console.h"
+#include "cms/nucleus/supervisor.h"
+
+#include <stdio.h>
+
+static bool locate(const Cms *cms, uint32_t address, Place *place) {
+    Name section;
+    uint32_t offset;
+    address &= ADDRESS_MASK;
+    bool loaded = loader_locate(cms, address, &section, &offset);
+    if (loaded)
+        snprintf(place->text, sizeof place->text, "%06X = %s+%06X", address,
+                 section == NAME_BLANK ? "(PRIVATE)" : name_text(section).text, offset);
+    else
+        snprintf(place->text, sizeof place->text, "%06X", address);
+    return loaded;
+}
+
+Place report_place(const Cms *cms, uint32_t address) {
+    Place place;
+    locate(cms, address, &place);
+    return place;
+}
+
+static void type_registers(Cms *cms, const char *title, const uint32_t *r) {
+    console_type(cms, "%s %08X %08X %08X %08X %08X %08X %08X %08X", title, r[0], r[1], r[2], r[3],
+                 r[4], r[5], r[6], r[7]);
+}
+
+_Noreturn void report_failure(Cms *cms, const char *what, uint32_t address, uint64_t psw) {
+    const uint32_t *registers = cms->cpu->gpr;
+    Place place, caller;
+    console_resume_typing(cms);
+    bool loaded = locate(cms, address, &place);
+    console_type(cms, "%s AT %s", what, place.text);
+    if (!loaded && locate(cms, registers[14], &caller))
+        console_type(cms, "THAT IS IN NO LOADED SECTION; R14 POINTS AT %s", caller.text);
+    type_registers(cms, "R0-7 ", registers);
+    type_registers(cms, "R8-15", registers + 8);
+    cms_abend(cms, "PSW = %08X %08X", (uint32_t)(psw >> 32), (uint32_t)psw);
+}

@@ -1,0 +1,180 @@
+// Runs commands and programs, and gets back from them however they end.
+#include "cms/nucleus/supervisor.h"
+
+#include "base/clock.h"
+#include "cms/cms.h"
+#include "cms/nucleus/access.h"
+#include "cms/nucleus/console.h"
+#include "cms/nucleus/disks.h"
+#include "cms/nucleus/freestorage.h"
+#include "cms/nucleus/io.h"
+
+#include <assert.h>
+#include <stdio.h>
+
+enum { SAVE_AREA_SIZE = 24 * 4, ALL_ENABLED = 0xFF };
+// In extended PSW mode (bit 8 of control register 6), codes have halfwords of their own.
+enum { EXTENDED_MODE = 0x00800000, EXTENDED_CODES = 14 };
+
+_Noreturn void cms_abend(Cms *cms, const char *format, ...) {
+    assert(cms->supervisor->abend);
+    cms->supervisor->deadline = NEVER;
+    console_resume_typing(cms);
+    va_list arguments;
+    va_start(arguments, format);
+    console_type_list(cms, format, arguments);
+    va_end(arguments);
+    longjmp(*cms->supervisor->abend, 1);
+}
+
+static void check_time_limit(Cms *cms) {
+    struct Supervisor *supervisor = cms->supervisor;
+    if (supervisor->abend && supervisor->deadline != NEVER && clock_now() >= supervisor->deadline)
+        cms_abend(cms, "TIME LIMIT EXCEEDED");
+}
+
+void cms_poll(Cms *cms) {
+    if (guest_yield(cms->guest))
+        io_take_status(cms, CONSOLE_DEVICE);
+    console_answer_attention(cms);
+    check_time_limit(cms);
+}
+
+static bool attempt(Cms *cms, int (*work)(Cms *cms, void *context), void *context, int *code) {
+    jmp_buf abend;
+    if (setjmp(abend))
+        return false;
+    cms->supervisor->abend = &abend;
+    *code = work(cms, context);
+    return true;
+}
+
+static int close_files(Cms *cms, void *context) {
+    (void)context;
+    console_end_command(cms);
+    return disks_end_command(cms) ? 0 : ABEND_CODE;
+}
+
+int supervisor_protect(Cms *cms, int (*work)(Cms *cms, void *context), void *context,
+                       bool *abended) {
+    struct Supervisor *supervisor = cms->supervisor;
+    Cpu before = *cms->cpu;
+    Arena *scratch = cms->scratch = arena_child(cms->arena);
+    boot_restore(cms);
+    boot_limit_workspace(cms);
+    int code = ABEND_CODE, closing = ABEND_CODE;
+    *abended = !attempt(cms, work, context, &code);
+    cms->scratch = scratch;
+    if (*abended) {
+        *cms->cpu = before;
+        freestorage_release_all(cms);
+        console_drop_stacked(cms);
+    }
+    supervisor->depth = 0;
+    supervisor->area_top = CALL_AREAS;
+    arena_limit(cms->arena, SIZE_MAX, NULL, NULL);
+    *abended |= !attempt(cms, close_files, NULL, &closing);
+    supervisor->abend = NULL;
+    arena_destroy(scratch);
+    cms->scratch = cms->arena;
+    return code ? code : closing;
+}
+
+uint32_t supervisor_reserve(Cms *cms, size_t size) {
+    uint32_t address = cms->supervisor->area_top;
+    if (size > UNIT_BUFFER - address)
+        cms_abend(cms, "THE COMMANDS IN PROGRESS HAVE MORE THAN %d WORDS IN ALL.",
+                  (UNIT_BUFFER - CALL_AREAS) / NAME_SIZE);
+    cms->supervisor->area_top = align_up(address + (uint32_t)size, 8);
+    return address;
+}
+
+static Interruption interruption_of(Cms *cms, Gate gate) {
+    uint64_t bits = cms_get_name(cms, EXTERNAL_OLD_PSW + 8 * (uint32_t)gate);
+    Psw psw = psw_unpack(bits);
+    if (cms->cpu->control[6] & EXTENDED_MODE) {
+        psw.code = (uint16_t)cms_get(cms, EXTENDED_CODES + 2 * (uint32_t)gate, 2);
+        psw.length_code = bits >> 46 & 3;
+    }
+    return (Interruption){bits, psw.code, psw.address,
+                          (psw.address - 2U * psw.length_code) & ADDRESS_MASK};
+}
+
+static _Noreturn void report_program_check(Cms *cms, const char *remark) {
+    Interruption check = interruption_of(cms, GATE_PROGRAM);
+    char what[128];
+    snprintf(what, sizeof what, "PROGRAM INTERRUPT%s: %s EXCEPTION (CODE %X)", remark,
+             cpu_exception_name(check.code), check.code);
+    report_failure(cms, what, check.instruction, check.old_psw);
+}
+
+// Nobody has asked for these interruptions, so the program goes on as if there had been none.
+static void dismiss(Cms *cms, Gate gate) {
+    Interruption interruption = interruption_of(cms, gate);
+    if (gate == GATE_IO && interruption.code == CONSOLE_DEVICE &&
+        cms_get(cms, CSW_ADDRESS + 4, 1) & UNIT_ATTENTION)
+        console_note_attention(cms);
+    cpu_load_psw(cms->cpu, interruption.old_psw);
+    console_answer_attention(cms);
+}
+
+// As in the original this enters CP, where the user can BEGIN at another address.
+static void disabled_wait(Cms *cms) {
+    uint64_t psw = cpu_current_psw(cms->cpu);
+    if (cms->setting != AT_TERMINAL)
+        report_failure(cms, "DISABLED WAIT", cms->cpu->psw.address, psw);
+    console_type(cms, "DISABLED WAIT; PSW = %08X %08X", (uint32_t)(psw >> 32), (uint32_t)psw);
+    guest_stop(cms->guest);
+}
+
+// False when the program has returned.
+static bool step(Cms *cms) {
+    unsigned stop = guest_run(cms->guest);
+    check_time_limit(cms);
+    switch (stop) {
+    case GUEST_BUSY:
+        return true;
+    case GUEST_WAITING:
+        guest_wait(cms->guest, cms->supervisor->deadline);
+        return true;
+    case GUEST_DISABLED_WAIT:
+        disabled_wait(cms);
+        return true;
+    case GUEST_PROGRAM_LOOP:
+        report_program_check(cms, " LOOP");
+    case GATE_PROGRAM:
+        report_program_check(cms, "");
+    case GATE_RETURN:
+        return false;
+    case GATE_SVC:
+        return svc_perform(cms, interruption_of(cms, GATE_SVC));
+    case GATE_EXTERNAL:
+    case GATE_MACHINE_CHECK:
+    case GATE_IO:
+        dismiss(cms, (Gate)stop);
+        return true;
+    default:
+        svc_nucleus_routine(cms, (Gate)stop);
+        return true;
+    }
+}
+
+int call_program(Cms *cms, uint32_t entry, uint32_t list) {
+    Cpu *cpu = cms->cpu;
+    Cpu caller = *cpu;
+    uint32_t area_top = cms->supervisor->area_top;
+    cpu->gpr[1] = list;
+    cpu->gpr[12] = cpu->gpr[15] = entry;
+    cpu->gpr[13] = supervisor_reserve(cms, SAVE_AREA_SIZE);
+    cpu->gpr[14] = gate_address(GATE_RETURN);
+    cms_clear(cms, cpu->gpr[13], SAVE_AREA_SIZE);
+    cpu->control[6] &= ~(uint32_t)EXTENDED_MODE;
+    cpu->psw = (Psw){
+        .system_mask = ALL_ENABLED, .state = PSW_MACHINE_CHECK, .address = entry & ADDRESS_MASK};
+    while (step(cms))
+        continue;
+    int code = (int)cpu->gpr[15];
+    *cpu = caller;
+    cms->supervisor->area_top = area_top;
+    return code;
+}

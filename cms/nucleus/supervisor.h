@@ -1,0 +1,72 @@
+// Inside the nucleus: starting CMS, running commands under protection, and the gates by which guest
+// code comes back to C.
+#pragma once
+
+#include "cms/nucleus/call.h"
+#include "cms/nucleus/layout.h"
+
+#include <setjmp.h>
+
+enum { CALL_DEPTH_LIMIT = 20 };
+
+struct Supervisor {
+    jmp_buf *abend;    // where an abnormal end goes
+    unsigned depth;    // of calls within calls
+    uint32_t area_top; // the first free byte of CALL_AREAS
+    int64_t deadline;  // of a batch job, or NEVER
+};
+
+typedef enum Gate {
+    GATE_EXTERNAL, // the five new PSWs, in their order
+    GATE_SVC,
+    GATE_PROGRAM,
+    GATE_MACHINE_CHECK,
+    GATE_IO,
+    GATE_RETURN,
+    GATE_FREE, // the routines that SYSREF points at
+    GATE_FRET,
+    GATE_SCAN,
+    GATE_UPUFD,
+    GATE_MISSING,
+    GATE_COUNT,
+} Gate;
+
+static inline uint32_t gate_address(Gate gate) {
+    return GATES + GATE_SIZE * (uint32_t)gate;
+}
+
+// Builds the nucleus in cleared storage. The disks are not yet logged in.
+Cms *boot_nucleus(Guest *guest, Arena *arena, Setting setting);
+// Writes the new PSWs, the gates and SYSREF again, which a program may have destroyed.
+void boot_restore(Cms *cms);
+// Makes a command that needs too much host memory end abnormally.
+void boot_limit_workspace(Cms *cms);
+
+// Does some work as one command, and then closes its files. Returns its code, or ABEND_CODE with
+// *abended set.
+int supervisor_protect(Cms *cms, int (*work)(Cms *cms, void *context), void *context,
+                       bool *abended);
+
+// Room in CALL_AREAS, until the running command returns.
+uint32_t supervisor_reserve(Cms *cms, size_t size);
+
+// An interruption, as its old PSW has it.
+typedef struct Interruption {
+    uint64_t old_psw;
+    uint16_t code;
+    uint32_t next;        // the address in the old PSW
+    uint32_t instruction; // that less the instruction length
+} Interruption;
+
+// Each goes on where it should, or ends the command. svc_perform is false if the program has ended.
+bool svc_perform(Cms *cms, Interruption svc);
+void svc_nucleus_routine(Cms *cms, Gate gate);
+
+// An address for a message: "01200C = HELLO+00000C", or alone if no loaded section holds it.
+typedef struct Place {
+    char text[48];
+} Place;
+Place report_place(const Cms *cms, uint32_t address);
+
+// Types what has happened, where, the PSW and the registers, and ends the command.
+_Noreturn void report_failure(Cms *cms, const char *what, uint32_t address, uint64_t psw);

@@ -1,0 +1,113 @@
+// What programs ask of the nucleus: supervisor calls, and the routines that SYSREF points at.
+#include "cms/nucleus/access.h"
+#include "cms/nucleus/console.h"
+#include "cms/nucleus/freestorage.h"
+#include "cms/nucleus/scan.h"
+#include "cms/nucleus/supervisor.h"
+#include "cpu360/ebcdic.h"
+
+#include <stdio.h>
+
+enum { SVC_EXIT = 3, SVC_ABEND = 13, SVC_WTO = 35, SVC_CMS = 202 };
+
+static _Noreturn void fail(Cms *cms, Interruption svc, const char *format, ...) PRINTF_LIKE(3);
+
+static _Noreturn void fail(Cms *cms, Interruption svc, const char *format, ...) {
+    char what[96];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(what, sizeof what, format, arguments);
+    va_end(arguments);
+    report_failure(cms, what, svc.instruction, svc.old_psw);
+}
+
+// R1 holds a system code in bits 8-19 and a user code in bits 20-31.
+static _Noreturn void abend(Cms *cms, Interruption svc) {
+    uint32_t system_code = cms->cpu->gpr[1] >> 12 & 0xFFF;
+    if (system_code)
+        fail(cms, svc, "ABEND S%03X", system_code);
+    fail(cms, svc, "ABEND U%04u", cms->cpu->gpr[1] & 0xFFF);
+}
+
+// R1 points at a halfword length, which counts itself and two bytes of flags, and then the text.
+static void write_to_operator(Cms *cms, Interruption svc) {
+    enum { PREFIX_SIZE = 4 };
+    uint8_t text[UINT8_MAX];
+    uint32_t list = cms->cpu->gpr[1], length = cms_get(cms, list, 2);
+    if (length > sizeof text)
+        fail(cms, svc, "UNSUPPORTED SVC 035 WITH A REPLY (WTOR)");
+    if (length < PREFIX_SIZE)
+        fail(cms, svc, "SVC 035 WITH A LENGTH OF %u, NOT 4 OR MORE,", length);
+    cms_fetch(cms, list + PREFIX_SIZE, text, length - PREFIX_SIZE);
+    console_write(cms, text, ebcdic_trimmed(text, length - PREFIX_SIZE), true);
+    cms->cpu->gpr[15] = 0;
+}
+
+// A zero byte after the SVC starts a word with the address to go to after an error.
+static void call_cms(Cms *cms, Interruption svc) {
+    Cpu *cpu = cms->cpu;
+    Name name = cms_get_name(cms, cpu->gpr[1]);
+    bool has_error_address = cms_get(cms, svc.next, 1) == 0;
+    uint32_t error_address = has_error_address ? cms_get(cms, svc.next, 4) : 0;
+    int code = call_list(cms, cpu->gpr[1] & ADDRESS_MASK);
+    cpu->gpr[15] = (uint32_t)code;
+    if (has_error_address)
+        cpu->psw.address = code ? error_address : (svc.next + 4) & ADDRESS_MASK;
+    else if (code)
+        console_type(cms, "ERROR IN CALL TO %s FROM %s, ERROR CODE = %d", name_text(name).text,
+                     report_place(cms, svc.instruction).text, code);
+}
+
+bool svc_perform(Cms *cms, Interruption svc) {
+    cpu_load_psw(cms->cpu, svc.old_psw);
+    switch (svc.code) {
+    case SVC_EXIT:
+        return false;
+    case SVC_ABEND:
+        abend(cms, svc);
+    case SVC_WTO:
+        write_to_operator(cms, svc);
+        return true;
+    case SVC_CMS:
+        call_cms(cms, svc);
+        return true;
+    default:
+        fail(cms, svc, "UNSUPPORTED SVC %03u", svc.code);
+    }
+}
+
+// R1 points at a word with the length of the line that follows it, and comes back pointing at a
+// list.
+static void scan(Cms *cms) {
+    uint8_t text[LINE_SIZE];
+    size_t length = min_size(cms_get(cms, cms->cpu->gpr[1], 4), sizeof text);
+    cms_fetch(cms, cms->cpu->gpr[1] + 4, text, length);
+    Arena *arena = arena_child(cms->scratch);
+    Words words = scan_words(arena, text, length);
+    scan_store(cms, SCAN_LIST, words);
+    cms->cpu->gpr[0] = (uint32_t)words.count * NAME_SIZE;
+    cms->cpu->gpr[1] = SCAN_LIST;
+    arena_destroy(arena);
+}
+
+void svc_nucleus_routine(Cms *cms, Gate gate) {
+    Cpu *cpu = cms->cpu;
+    Interruption call = {.old_psw = cpu_current_psw(cpu), .instruction = cpu->gpr[14] - 2};
+    cpu->psw.address = cpu->gpr[14] & ADDRESS_MASK;
+    if (gate == GATE_FREE) {
+        uint32_t address = freestorage_get(cms, cpu->gpr[0]);
+        if (!address)
+            fail(cms, call, "FREE HAS NO ROOM FOR %u DOUBLEWORDS", cpu->gpr[0]);
+        cpu->gpr[1] = address;
+    } else if (gate == GATE_FRET) {
+        if (!freestorage_release(cms, cpu->gpr[1] & ADDRESS_MASK, cpu->gpr[0]))
+            fail(cms, call, "FRET OF STORAGE THAT FREE DID NOT GIVE");
+    } else if (gate == GATE_SCAN) {
+        scan(cms);
+    } else if (gate == GATE_UPUFD) {
+        const Name finis[] = {name_of("FINIS"), NAME_STAR, NAME_STAR, NAME_STAR};
+        call_words(cms, (Words){finis, COUNT_OF(finis)});
+    } else {
+        fail(cms, call, "CALL OF A SYSREF ENTRY OTHER THAN FREE, FRET, SCAN OR UPUFD");
+    }
+}

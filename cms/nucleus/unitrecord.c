@@ -1,0 +1,186 @@
+#include "cms/nucleus/unitrecord.h"
+
+#include "cms/nucleus/access.h"
+#include "cms/nucleus/freestorage.h"
+#include "cms/nucleus/io.h"
+#include "cms/nucleus/layout.h"
+#include "cpu360/ebcdic.h"
+
+#include <string.h>
+
+enum { READ_CARD = 0x02, PUNCH_CARD = 0x41 };
+// A printer command is a motion, shifted, and one of these.
+enum { PRINT_AND_MOVE = 1, MOVE = 3, MOTION_SHIFT = 3, SKIP = 0x10 };
+
+typedef struct Output {
+    bool suspended;
+    size_t allowance;
+} Output;
+
+struct UnitRecord {
+    Output punch, printer;
+    // ASA spacing comes before a line, so the paper stays where that line is until the next.
+    bool on_printed_line;
+    uint8_t text[PRINT_LINE_SIZE]; // console output that has no line end yet
+    size_t text_length;
+};
+
+void unitrecord_start(Cms *cms) {
+    cms->unit_record = arena_new(cms->arena, sizeof *cms->unit_record);
+    cms->unit_record->punch.allowance = cms->unit_record->printer.allowance = SIZE_MAX;
+}
+
+static Output *output_of(Cms *cms, uint16_t device) {
+    return device == PUNCH_DEVICE ? &cms->unit_record->punch : &cms->unit_record->printer;
+}
+
+static UnitResult result_of(bool exists, Csw csw) {
+    if (!exists)
+        return UNIT_MISSING;
+    if (csw.channel_status & ~CHANNEL_INCORRECT_LENGTH)
+        return UNIT_FAILED;
+    if (csw.unit_status & UNIT_CHECK)
+        return UNIT_NOT_READY;
+    return csw.unit_status & UNIT_EXCEPTION ? UNIT_AT_END : UNIT_OK;
+}
+
+// The reader
+
+bool unitrecord_peek(Cms *cms, uint8_t tag[TAG_SIZE]) {
+    if (guest_diagnose(cms->guest, DIAGNOSE_READER_FILE, READER_DEVICE, UNIT_BUFFER).condition)
+        return false;
+    cms_fetch(cms, UNIT_BUFFER, tag, TAG_SIZE);
+    return true;
+}
+
+UnitResult unitrecord_read_into(Cms *cms, uint32_t address, size_t capacity, size_t *length,
+                                bool *wrong_length) {
+    uint8_t ccw[CCW_SIZE];
+    ccw_pack(ccw, READ_CARD, address, 0, (uint16_t)capacity);
+    cms_store(cms, UNIT_PROGRAM, ccw, sizeof ccw);
+    Csw csw;
+    bool exists = io_run(cms, READER_DEVICE, UNIT_PROGRAM, &csw);
+    *length = capacity - csw.count;
+    *wrong_length = csw.channel_status & CHANNEL_INCORRECT_LENGTH;
+    return result_of(exists, csw);
+}
+
+UnitResult unitrecord_read(Cms *cms, uint8_t *record, size_t capacity, size_t *length) {
+    uint32_t doublewords = capacity > UNIT_BUFFER_SIZE ? align_up((uint32_t)capacity, 8) / 8 : 0;
+    uint32_t buffer = doublewords ? freestorage_get(cms, doublewords) : UNIT_BUFFER;
+    if (!buffer)
+        return UNIT_FAILED;
+    bool wrong_length;
+    UnitResult result = unitrecord_read_into(cms, buffer, capacity, length, &wrong_length);
+    if (result == UNIT_OK)
+        cms_fetch(cms, buffer, record, *length);
+    if (doublewords)
+        freestorage_release(cms, buffer, doublewords);
+    return result;
+}
+
+void unitrecord_close_reader(Cms *cms, bool hold) {
+    io_ask_cp(cms, "CLOSE %03X %s", READER_DEVICE, hold ? "HOLD" : "");
+}
+
+// The punch and the printer
+
+static void count_record(Cms *cms, uint16_t device) {
+    Output *output = output_of(cms, device);
+    if (output->allowance--) // none left wraps round to no limit, which lets the message out
+        return;
+    cms_abend(cms, device == PUNCH_DEVICE ? "PUNCH LIMIT EXCEEDED" : "OUTPUT LIMIT EXCEEDED");
+}
+
+static UnitResult send(Cms *cms, uint16_t device, unsigned command, const uint8_t *data,
+                       size_t length) {
+    static const uint8_t blank[] = {EBCDIC_BLANK};
+    cms_store(cms, UNIT_BUFFER, length ? data : blank, max_size(length, 1));
+    Csw csw;
+    bool exists = io_command(cms, device, (uint8_t)command, UNIT_BUFFER, max_size(length, 1), &csw);
+    return result_of(exists, csw);
+}
+
+UnitResult unitrecord_punch(Cms *cms, const uint8_t *card, size_t length) {
+    count_record(cms, PUNCH_DEVICE);
+    return send(cms, PUNCH_DEVICE, PUNCH_CARD, card, length);
+}
+
+static void move_paper(Cms *cms, unsigned motion) {
+    if (motion)
+        send(cms, PRINTER_DEVICE, motion << MOTION_SHIFT | MOVE, NULL, 0);
+}
+
+static bool is_printer_command(uint8_t control) {
+    unsigned kind = control & 7U, motion = control >> MOTION_SHIFT;
+    return (kind == PRINT_AND_MOVE || kind == MOVE) &&
+           (motion <= 3 || (motion > SKIP && motion <= SKIP + 12));
+}
+
+// Anything that is not a control character spaces one line.
+static unsigned asa_motion(uint8_t control, bool on_printed_line) {
+    static const char spaces[] = "+ 0-", skips[] = "123456789ABC";
+    const char *skip = memchr(skips, ebcdic_to_latin1[control], sizeof skips - 1);
+    const char *space = memchr(spaces, ebcdic_to_latin1[control], sizeof spaces - 1);
+    if (skip)
+        return SKIP + 1 + (unsigned)(skip - skips);
+    unsigned lines = space ? (unsigned)(space - spaces) : 1;
+    return lines && !on_printed_line ? lines - 1 : lines;
+}
+
+static UnitResult print(Cms *cms, const uint8_t *line, size_t length) {
+    struct UnitRecord *unit = cms->unit_record;
+    count_record(cms, PRINTER_DEVICE);
+    // X'C1' and X'C3' are both commands and letters; as in the original, they are commands.
+    bool command = is_printer_command(line[0]);
+    move_paper(cms, command ? unit->on_printed_line : asa_motion(line[0], unit->on_printed_line));
+    unit->on_printed_line = !command;
+    return send(cms, PRINTER_DEVICE, command ? line[0] : PRINT_AND_MOVE, line + 1, length - 1);
+}
+
+static void end_text_line(Cms *cms) {
+    struct UnitRecord *unit = cms->unit_record;
+    size_t length = 1 + unit->text_length;
+    unit->text_length = 0;
+    unit->text[0] = EBCDIC_BLANK;
+    print(cms, unit->text, length);
+}
+
+UnitResult unitrecord_print(Cms *cms, const uint8_t *line, size_t length) {
+    if (cms->unit_record->text_length)
+        end_text_line(cms);
+    return print(cms, line, length);
+}
+
+void unitrecord_print_text(Cms *cms, const uint8_t *text, size_t length, bool new_line) {
+    struct UnitRecord *unit = cms->unit_record;
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] == EBCDIC_NEW_LINE || unit->text_length == PRINT_LINE_SIZE - 1)
+            end_text_line(cms);
+        if (text[i] != EBCDIC_NEW_LINE)
+            unit->text[1 + unit->text_length++] = text[i];
+    }
+    if (new_line)
+        end_text_line(cms);
+}
+
+bool unitrecord_close(Cms *cms, uint16_t device, Name name, Name type) {
+    Output *output = output_of(cms, device);
+    if (output->suspended)
+        return true;
+    if (device == PRINTER_DEVICE)
+        cms->unit_record->on_printed_line = false;
+    // A job's cards are announced with its listing, which comes last.
+    bool more = cms->setting == IN_BATCH && device == PUNCH_DEVICE;
+    return io_ask_cp(cms, "CLOSE %03X %s %s %s", device, name_text(name).text, name_text(type).text,
+                     more ? "MORE" : "")
+               .ry == 0;
+}
+
+void unitrecord_suspend_closing(Cms *cms, uint16_t device, bool suspended) {
+    output_of(cms, device)->suspended = suspended;
+}
+
+void unitrecord_limit(Cms *cms, uint16_t device, size_t count) {
+    output_of(cms, device)->allowance = count;
+}
