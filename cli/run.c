@@ -1,0 +1,175 @@
+// cp67 run: one CMS machine on standard input and output, with no server.
+#include "base/hostfile.h"
+#include "cli/arguments.h"
+#include "cli/datafolder.h"
+#include "cli/minidisk.h"
+#include "cli/stdioline.h"
+#include "cms/cms.h"
+#include "cp/system.h"
+#include "cp/typewriter.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { OUT_OF_RANGE = 255 };
+
+typedef struct Run {
+    const Arguments *arguments;
+    DataFolder folder;
+    User user;
+    Pack *disk;          // the 191, held from before --in until after --out
+    char *private_spool; // without --user
+    Script script;
+} Run;
+
+static Pack *open_disk(void *context, const Unit *unit, Error *error) {
+    Run *run = context;
+    if (unit->address == USER_DISK_ADDRESS)
+        return pack_share(run->disk, pack_is_writable(run->disk));
+    return datafolder_open_disk(&run->folder, unit, !unit->read_only, error);
+}
+
+static bool prepare_scratch(Run *run, Error *error) {
+    if (!datafolder_locate(&run->folder, run->arguments->data, error))
+        return false;
+    run->user = directory_standard_user("RUN");
+    run->disk = minidisk_create_in_memory(FS_CYLINDER_LIMIT, "RUN");
+    const char *temporary = getenv("TMPDIR");
+    run->private_spool =
+        memory_format("%s/cp67-XXXXXX", temporary && *temporary ? temporary : "/tmp");
+    if (mkdtemp(run->private_spool))
+        return true;
+    error_system(error, "cannot make the folder %s", run->private_spool);
+    free(run->private_spool);
+    run->private_spool = NULL;
+    return false;
+}
+
+static bool prepare_user(Run *run, Error *error) {
+    if (!datafolder_open(&run->folder, run->arguments->data, error) ||
+        !datafolder_find_user(&run->folder, run->arguments->user, &run->user, error))
+        return false;
+    const Unit *unit = directory_find_unit(&run->user, USER_DISK_ADDRESS);
+    run->disk =
+        datafolder_open_user_disk(&run->folder, &run->user, unit && !unit->read_only, error);
+    snprintf(run->user.system, sizeof run->user.system, "CMS");
+    run->user.automatic = false;
+    return run->disk != NULL;
+}
+
+static bool copy_in(Run *run, Error *error) {
+    const Arguments *arguments = run->arguments;
+    Datasets files = {0};
+    bool copied = convert_read_paths(&files, arguments->inputs.items, arguments->inputs.count,
+                                     &arguments->conversion, error) &&
+                  (!files.count || minidisk_put(run->disk, &files, 1, error));
+    datasets_free(&files);
+    return copied;
+}
+
+// Each file that can be copied is, whatever becomes of the others.
+static bool copy_out(Run *run) {
+    const Arguments *arguments = run->arguments;
+    Arena *arena = arena_create();
+    Error error;
+    Volume *volume = minidisk_mount(arena, run->disk, &error);
+    bool copied = true;
+    for (size_t i = 0; i < arguments->outputs.count; i++) {
+        const char *path = arguments->outputs.items[i];
+        Dataset file = {0};
+        if (!volume || !convert_name(path, &file.name, &file.type, &error) ||
+            !minidisk_get(volume, &file, &error) ||
+            !convert_write_path(&file, path, &arguments->conversion, &error)) {
+            cli_fail("%s was not written: %s", path, error.text);
+            copied = false;
+        }
+        dataset_free(&file);
+    }
+    arena_destroy(arena);
+    return copied;
+}
+
+// Returns 0 if the machine has run to its end, or else the exit status.
+static int run_machine(Run *run, System *system) {
+    Error error;
+    bool conversation = !run->script.count && isatty(STDIN_FILENO);
+    StdioLine *line = stdioline_open(
+        (StdioManners){STDIN_FILENO, STDOUT_FILENO, .ctrl_c_interrupts = conversation}, &error);
+    if (!line)
+        return cli_fail("%s", error.text);
+    int status;
+    if (system_start_machine(system, &run->user, stdioline_terminal(line), &error)) {
+        status = stdioline_pump(line);
+    } else {
+        typewriter_close(stdioline_terminal(line));
+        status = cli_fail("%s", error.text);
+    }
+    stdioline_close(line);
+    return status;
+}
+
+static int run_and_copy_out(Run *run) {
+    NamedSystem cms = cms_system(&run->script);
+    SystemConfig config = {
+        .directory = run->private_spool ? NULL : run->folder.directory,
+        .spool = run->private_spool ? run->private_spool : run->folder.spool,
+        .output = run->folder.output,
+        .named = &cms,
+        .named_count = 1,
+        .system_disk = datafolder_system_disk(),
+        .open_disk = open_disk,
+        .context = run,
+        .single_run = true,
+    };
+    System *system = system_create(&config);
+    int status = run_machine(run, system);
+    system_destroy(system);
+    pack_close(config.system_disk);
+    if (status)
+        return status;
+    status =
+        run->script.code >= 0 && run->script.code <= OUT_OF_RANGE ? run->script.code : OUT_OF_RANGE;
+    bool copied = !run->arguments->outputs.count || copy_out(run);
+    return status || copied ? status : EXIT_FAILURE;
+}
+
+static int check_call(const Arguments *arguments) {
+    if (arguments->operands.count)
+        return cli_misused(arguments,
+                           "run takes no operand; give %s with --in, or as a command with -c",
+                           arguments->operands.items[0]);
+    if (arguments->storage && arguments->storage < CMS_LEAST_STORAGE)
+        return cli_misused(arguments, "CMS needs at least %dK of storage", CMS_LEAST_STORAGE >> 10);
+    for (size_t i = 0; i < arguments->outputs.count; i++) {
+        Name name, type;
+        Error error;
+        if (!convert_name(arguments->outputs.items[i], &name, &type, &error))
+            return cli_misused(arguments, "%s", error.text);
+    }
+    return 0;
+}
+
+int cli_run(const Arguments *arguments) {
+    int status = check_call(arguments);
+    if (status)
+        return status;
+    Run run = {.arguments = arguments,
+               .script = {arguments->commands.items, arguments->commands.count,
+                          .stop_on_error = arguments->stop_on_error}};
+    Error error;
+    if ((arguments->user ? prepare_user : prepare_scratch)(&run, &error) && copy_in(&run, &error)) {
+        if (arguments->storage)
+            run.user.storage = arguments->storage;
+        status = run_and_copy_out(&run);
+    } else {
+        status = cli_fail("%s", error.text);
+    }
+    if (run.disk)
+        pack_close(run.disk);
+    if (run.private_spool)
+        hostfile_remove_tree(run.private_spool);
+    free(run.private_spool);
+    datafolder_close(&run.folder);
+    return status;
+}
