@@ -10,12 +10,14 @@
 enum {
     HEADER_NUCON_SIZE = 16, // a copy of NUCON from the user origin on
     HEADER_START = 8,
+    HEADER_FLAGS = 16,
     HEADER_ENTRIES = 18,
     HEADER_ENTRIES_WORD = 20,
     HEADER_NEXT = 24,
     HEADER_FIRST = 36,
     HEADER_END = 40,
     HEADER_SIZE = 44,
+    FLAGS_AFTER_LOAD = 0x8480, // as the original left them; nothing reads them
     // The original's table never outgrew one record.
     TABLE_RECORD_SIZE = FS_LENGTH_LIMIT / IMAGE_ENTRY_SIZE * IMAGE_ENTRY_SIZE,
 };
@@ -96,6 +98,7 @@ FsResult image_write(Cms *cms, const Image *image, Disk *disk, FileStatus status
     uint8_t header[HEADER_SIZE] = {0};
     cms_fetch(cms, NUCON_USER_ORIGIN, header, HEADER_NUCON_SIZE);
     put32(header + HEADER_START, image->start);
+    put16(header + HEADER_FLAGS, FLAGS_AFTER_LOAD);
     put16(header + HEADER_ENTRIES, (uint32_t)min_size(image->entries, UINT16_MAX));
     put32(header + HEADER_ENTRIES_WORD, (uint32_t)image->entries);
     put32(header + HEADER_NEXT, image->next);
