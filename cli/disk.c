@@ -9,7 +9,6 @@
 #include "cli/minidisk.h"
 #include "cms/fs/check.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -137,20 +136,6 @@ static int get_file(Session *session, Name name, Name type, const char *path) {
     return done ? EXIT_SUCCESS : cli_fail("%s", error.text);
 }
 
-// Capitals become small. Whatever could mean something in a path, or make two names one, is given
-// by its code in Latin-1, as in %2F.
-static void add_name(Buffer *path, Name name) {
-    for (size_t i = 0; i < max_size(1, name_length(name)); i++) {
-        unsigned char character = (unsigned char)name_character(name, i);
-        bool plain = (character >= 'A' && character <= 'Z') || isdigit(character) ||
-                     (character && strchr("$#@+-_", character));
-        if (plain)
-            buffer_format(path, "%c", tolower(character));
-        else
-            buffer_format(path, "%%%02X", character);
-    }
-}
-
 static int get_all(Session *session, const char *folder) {
     Error error;
     Listing listing = {0};
@@ -162,9 +147,7 @@ static int get_all(Session *session, const char *folder) {
         const FileStatus *file = &listing.files[i];
         Buffer path = {0};
         buffer_format(&path, "%s/", folder);
-        add_name(&path, file->name);
-        buffer_format(&path, ".");
-        add_name(&path, file->type);
+        convert_host_name(file->name, file->type, &path);
         status |= get_file(session, file->name, file->type, buffer_text(&path));
         buffer_free(&path);
     }
