@@ -19,55 +19,61 @@ void dispatcher_destroy(Dispatcher *dispatcher) {
     pthread_mutex_destroy(&dispatcher->lock);
 }
 
-static void wait_in_line(Dispatcher *dispatcher, Turn *turn) {
-    struct TurnQueue *queue = turn->interactive ? &dispatcher->interactive : &dispatcher->computing;
-    STAILQ_INSERT_TAIL(queue, turn, link);
-    dispatcher->waiting++;
-    dispatcher->waiting_interactive += turn->interactive;
-    pthread_cond_init(&turn->called, NULL);
-    while (!turn->running)
-        pthread_cond_wait(&turn->called, &dispatcher->lock);
-    pthread_cond_destroy(&turn->called);
-}
-
-void dispatcher_enter(Dispatcher *dispatcher, Turn *turn, bool interactive) {
+static void take_core(Dispatcher *dispatcher, Turn *turn, bool interactive) {
     assert(!turn->running);
-    pthread_mutex_lock(&dispatcher->lock);
     turn->interactive = interactive;
     if (dispatcher->free_cores) {
         dispatcher->free_cores--;
         turn->running = true;
     } else {
-        wait_in_line(dispatcher, turn);
+        struct TurnQueue *queue = interactive ? &dispatcher->interactive : &dispatcher->computing;
+        STAILQ_INSERT_TAIL(queue, turn, link);
+        dispatcher->waiting++;
+        dispatcher->waiting_interactive += interactive;
+        pthread_cond_init(&turn->called, NULL);
+        while (!turn->running)
+            pthread_cond_wait(&turn->called, &dispatcher->lock);
+        pthread_cond_destroy(&turn->called);
     }
-    pthread_mutex_unlock(&dispatcher->lock);
     turn->slice_end = clock_now() + TIME_SLICE;
 }
 
-void dispatcher_leave(Dispatcher *dispatcher, Turn *turn) {
+static void pass_core_on(Dispatcher *dispatcher, Turn *turn) {
     assert(turn->running);
-    pthread_mutex_lock(&dispatcher->lock);
     turn->running = false;
     struct TurnQueue *queue =
         dispatcher->waiting_interactive ? &dispatcher->interactive : &dispatcher->computing;
     Turn *next = STAILQ_FIRST(queue);
-    if (next) {
-        STAILQ_REMOVE_HEAD(queue, link);
-        dispatcher->waiting--;
-        dispatcher->waiting_interactive -= next->interactive;
-        next->running = true;
-        pthread_cond_signal(&next->called);
-    } else {
+    if (!next) {
         dispatcher->free_cores++;
+        return;
     }
+    STAILQ_REMOVE_HEAD(queue, link);
+    dispatcher->waiting--;
+    dispatcher->waiting_interactive -= next->interactive;
+    next->running = true;
+    pthread_cond_signal(&next->called);
+}
+
+void dispatcher_enter(Dispatcher *dispatcher, Turn *turn, bool interactive) {
+    pthread_mutex_lock(&dispatcher->lock);
+    take_core(dispatcher, turn, interactive);
+    pthread_mutex_unlock(&dispatcher->lock);
+}
+
+void dispatcher_leave(Dispatcher *dispatcher, Turn *turn) {
+    pthread_mutex_lock(&dispatcher->lock);
+    pass_core_on(dispatcher, turn);
     pthread_mutex_unlock(&dispatcher->lock);
 }
 
 void dispatcher_yield(Dispatcher *dispatcher, Turn *turn) {
     if (!atomic_load_explicit(&dispatcher->waiting, memory_order_relaxed))
         return;
-    if ((!turn->interactive && dispatcher->waiting_interactive) || clock_now() >= turn->slice_end) {
-        dispatcher_leave(dispatcher, turn);
-        dispatcher_enter(dispatcher, turn, false);
-    }
+    if ((turn->interactive || !dispatcher->waiting_interactive) && clock_now() < turn->slice_end)
+        return;
+    pthread_mutex_lock(&dispatcher->lock);
+    pass_core_on(dispatcher, turn);
+    take_core(dispatcher, turn, false);
+    pthread_mutex_unlock(&dispatcher->lock);
 }

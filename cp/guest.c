@@ -67,6 +67,7 @@ static void diagnose_instruction(Guest *guest, Stop stop) {
 
 unsigned guest_run(Guest *guest) {
     guest_yield(guest);
+    vm_attend_reader(guest);
     Stop stop = machine_run(guest->machine);
     switch (stop.kind) {
     case STOP_GATE:

@@ -13,6 +13,11 @@ _Noreturn void vm_leave(Vm *vm, Boot boot) {
     longjmp(vm->escape, 1);
 }
 
+static bool has_lost_line(const Session *session) {
+    return session->terminal && !session->system->config.single_run &&
+           typewriter_is_spent(session->terminal);
+}
+
 static void attend_line(Vm *vm) {
     Session *session = vm->session;
     if (session_accept_terminal(session)) {
@@ -22,12 +27,11 @@ static void attend_line(Vm *vm) {
         if (vm->in_commands)
             typewriter_say(session->terminal, "CP");
     }
-    if (session->terminal && !session->system->config.single_run) {
-        if (vm->abandon_time == NEVER && typewriter_has_ended(session->terminal))
-            vm->abandon_time = clock_now() + GRACE;
-        if (typewriter_is_spent(session->terminal))
-            session_close_terminal(session);
-    }
+    bool leaving = session->terminal && typewriter_has_ended(session->terminal);
+    if (leaving && !session->system->config.single_run && vm->abandon_time == NEVER)
+        vm->abandon_time = clock_now() + GRACE;
+    if (leaving && has_lost_line(session))
+        session_close_terminal(session);
     keyboard_connect(vm->console, session->terminal);
 }
 
@@ -39,24 +43,30 @@ void vm_attend(Vm *vm) {
     attend_line(vm);
     if (clock_now() >= vm->abandon_time)
         vm_leave(vm, (Boot){.kind = BOOT_LOGOUT});
-    if (atomic_exchange(&session->reader_changed, false))
-        spooler_announce(vm->spooler);
     if (!vm->in_commands && session->terminal && typewriter_take_attention(session->terminal)) {
         typewriter_say(session->terminal, "CP");
         functions_converse(vm);
     }
 }
 
+bool vm_attend_reader(Vm *vm) {
+    Session *session = vm->session;
+    if (!session->reader_changed)
+        return false;
+    session->reader_changed = false;
+    spooler_announce(vm->spooler);
+    return true;
+}
+
 void vm_sleep(Vm *vm, int64_t deadline) {
     Session *session = vm->session;
     Dispatcher *dispatcher = &session->system->dispatcher;
     // A read that has met the end of the input rings no bell.
-    if (!session->terminal || session->system->config.single_run ||
-        !typewriter_is_spent(session->terminal)) {
+    if (!vm_attend_reader(vm) && !has_lost_line(session)) {
         dispatcher_leave(dispatcher, &session->turn);
         bell_wait(&session->bell, deadline < vm->abandon_time ? deadline : vm->abandon_time);
-        dispatcher_enter(dispatcher, &session->turn,
-                         session->terminal && typewriter_has_input(session->terminal));
+        bool interactive = session->terminal && typewriter_has_input(session->terminal);
+        dispatcher_enter(dispatcher, &session->turn, interactive);
     }
     bell_hear(&session->bell);
     vm_attend(vm);

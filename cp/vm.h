@@ -39,8 +39,11 @@ void vm_run(Vm *vm);
 // Leaves whatever the machine is doing.
 _Noreturn void vm_leave(Vm *vm, Boot boot);
 
-// Attends to what the bell was rung for: a shutdown, the line, the reader, attention.
+// Attends to what the bell was rung for: a shutdown, the line, attention.
 void vm_attend(Vm *vm);
+// News of the reader is kept until the machine waits or runs a program, so that it does not break
+// into the output of a command. True if there was some.
+bool vm_attend_reader(Vm *vm);
 // Gives up the core until the bell rings or `deadline` comes, and attends.
 void vm_sleep(Vm *vm, int64_t deadline);
 

@@ -191,6 +191,7 @@ static void end_job(Cms *cms, Job *job, bool completed) {
     while (!at_end_of_job(cms, job->deck))
         job->deck->next++;
     unitrecord_suspend_closing(cms, PUNCH_DEVICE, false);
+    unitrecord_suspend_closing(cms, PRINTER_DEVICE, false);
     unitrecord_close(cms, PUNCH_DEVICE, job->name, name_of("PUNCH"));
     unitrecord_close(cms, PRINTER_DEVICE, job->name, name_of("LISTING"));
 }
@@ -201,6 +202,7 @@ void job_run(Cms *cms, Deck *deck) {
     cms->job = &job;
     route_output(cms, PUNCH_DEVICE, deck->sender);
     route_output(cms, PRINTER_DEVICE, deck->sender);
+    unitrecord_suspend_closing(cms, PRINTER_DEVICE, true); // the listing is one file
     unitrecord_limit(cms, PUNCH_DEVICE, PUNCH_LIMIT);
     unitrecord_limit(cms, PRINTER_DEVICE, LINE_LIMIT);
     bool going = perform(cms, &job, start_job);

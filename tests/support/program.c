@@ -49,6 +49,18 @@ static const char *read_item(Image *image, const char *source) {
     return source + 2;
 }
 
+static Image assemble(const char *source) {
+    Image image = {0};
+    while (*source)
+        source = read_item(&image, source);
+    return image;
+}
+
+void program_write_image(Scratch *scratch, const char *path, const char *source) {
+    Image image = assemble(source);
+    scratch_write(scratch, path, image.bytes, image.size);
+}
+
 static uint8_t *add_card(Buffer *cards, const char *kind, size_t count) {
     uint8_t *card = buffer_extend(cards, CARD_SIZE);
     card[0] = 0x02;
@@ -59,10 +71,7 @@ static uint8_t *add_card(Buffer *cards, const char *kind, size_t count) {
 }
 
 void program_add_cards(Buffer *cards, const char *name, const char *source) {
-    Image image = {0};
-    while (*source)
-        source = read_item(&image, source);
-
+    Image image = assemble(source);
     uint8_t *card = add_card(cards, "ESD", 16);
     put16(card + 14, 1);
     ebcdic_field(card + 16, 8, name);

@@ -12,5 +12,8 @@
 // the three-byte address of offset X'30', relocated.
 void program_write(Scratch *scratch, const char *name, const char *source);
 
+// The same bytes as they are, unrelocated, as a host file.
+void program_write_image(Scratch *scratch, const char *path, const char *source);
+
 // The same cards, added to a file that is being put together.
 void program_add_cards(Buffer *cards, const char *name, const char *source);

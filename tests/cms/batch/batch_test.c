@@ -1,0 +1,152 @@
+// Jobs, sent by XFER from DEMO's machine to a running server's BATCH.
+#include "cpu360/ebcdic.h"
+#include "tests/support/client.h"
+#include "tests/support/program.h"
+
+#include <signal.h>
+#include <string.h>
+#include <time.h>
+
+// Reads cards, and prints and punches each; returns 5.
+static const char copier[] =
+    "4110C030 0ACA 00[22] 4110C040 0ACA 4110C050 0ACA 07FC @22 41F00005 07FE"
+    "@30 'CARDRD  ' 00[61] @40 'PRINTR  ' 00[60] 00000051 'CARDPH  ' 00[61] @60 40 @B0 00";
+
+// The two lines "=NAME" and a program stand for that program's object deck.
+static void write_job(Scratch *scratch, const char *const *lines) {
+    Buffer cards = {0};
+    for (; *lines; lines++) {
+        const char *line = *lines;
+        if (line[0] == '=')
+            program_add_cards(&cards, line + 1, *++lines);
+        else
+            ebcdic_field(buffer_extend(&cards, CARD_SIZE), CARD_SIZE, line);
+    }
+    scratch_write(scratch, "my.job", cards.data, cards.size);
+    buffer_free(&cards);
+    assert_int_equal(CP67(scratch, "disk", "put", "--user", "DEMO", "--binary", "my.job").status,
+                     0);
+}
+
+// Returns what OFFLINE READ * typed.
+static const char *run_jobs(Scratch *scratch, int count, const char *const *lines) {
+    write_job(scratch, lines);
+    Client *demo = client_login(scratch, service_start(scratch), "DEMO", "DEMO");
+    client_send(demo, "CP XFER 00D TO BATCH\r\nOFFLINE PUNCH MY JOB\r\n");
+    while (count--)
+        client_expect(demo, "** CARDS XFERED BY BATCH **\n");
+    client_send(demo, "MARK\r\n");
+    client_expect(demo, "?CMS: MARK\n");
+    const char *typed = client_command(demo, "OFFLINE READ *");
+    client_close(demo);
+    assert_int_equal(scratch_stop(scratch, SIGTERM), 0);
+    return typed;
+}
+
+static const char *fetch(Scratch *scratch, const char *name) {
+    assert_int_equal(CP67(scratch, "disk", "get", "--user", "DEMO", name).status, 0);
+    return scratch_read(scratch, name, NULL);
+}
+
+TEST(a_job_reads_its_data_and_its_listing_and_cards_come_back) {
+    Scratch *scratch = *state;
+    const char *typed =
+        run_jobs(scratch, 1,
+                 WORDS("// job copy", "// DEMO PROJECT7", "// DATASET NOTE DATA", "/* Kept */",
+                       "/*", "// TEXT COPIER", "=COPIER", copier, "// GO", "one @#", "two",
+                       "// COMMAND PRINTF NOTE DATA", "// PUNCH NOTE DATA", "// PUNCH", "//"));
+    assert_string_equal(typed, "OFFLINE READ COPY     PUNCH\nOFFLINE READ NOTE     DATA\nOFFLINE "
+                               "READ COPIER   TEXT\nOFFLINE READ COPY     LISTING\nR;");
+    assert_string_equal(
+        fetch(scratch, "copy.listing"),
+        " // JOB COPY\n // DEMO PROJECT7\n // DATASET NOTE DATA\n // TEXT COPIER\n // GO\n"
+        " EXECUTION BEGINS...\n one @#\n two\n RETURN CODE 5\n // COMMAND PRINTF NOTE DATA\n\n /* "
+        "Kept */\n\n // PUNCH NOTE DATA\n // PUNCH\n //\n"
+        " END OF JOB COPY; HIGHEST RETURN CODE 5\n");
+    assert_string_equal(fetch(scratch, "copy.punch"), "one @#\ntwo\n");
+    assert_string_equal(fetch(scratch, "note.data"), "/* Kept */\n");
+}
+
+TEST(each_job_has_an_empty_disk_and_fresh_storage) {
+    Scratch *scratch = *state;
+    // Returns the word at X'40000', and leaves 9 there.
+    const char *peeker = "5820C018 58F02000 41300009 50302000 07FE @18 00040000";
+    run_jobs(scratch, 2,
+             WORDS("// JOB ONE", "// TEXT", "=PEEK", peeker, "// GO", "// GO", "// DATASET A B",
+                   "X", "// PRINT A B", "// JOB TWO", "// COMMAND LISTF", "// TEXT", "=PEEK",
+                   peeker, "// GO"));
+    assert_contains(fetch(scratch, "one.listing"), "1FILE: A        B        P1");
+    assert_matches(fetch(scratch, "two.listing"),
+                   " // JOB TWO\n // COMMAND LISTF\n FILE NOT FOUND~\n ERROR 002 DURING COMMAND\n "
+                   "// TEXT\n // GO\n"
+                   " EXECUTION BEGINS...\n END OF JOB TWO; HIGHEST RETURN CODE 2\n");
+}
+
+TEST(a_failing_job_does_not_stop_the_next) {
+    Scratch *scratch = *state;
+    run_jobs(scratch, 6,
+             WORDS("// JOB CHECK", "// TEXT", "=BAD", "0700 0000", "// GO", "// COMMAND STAT",
+                   "// JOB SPIN TIME=1", "// TEXT", "=SPIN", "07FF", "// GO", "// JOB FLOOD",
+                   "// TEXT", "=FLOOD", "4110C010 0A23 07FC @10 00050000 'X'", "// GO",
+                   "// JOB WAIT", "// TEXT", "=WAIT", "8200C008 @8 0002000000000000", "// GO",
+                   "// JOB RUDE", "// COMMAND CP LOGOUT", "// COMMAND LOGOUT",
+                   "// COMMAND OFFLINE READ *", "// COMMAND CLOSIO", "// JOB LAST"));
+    assert_contains(fetch(scratch, "check.listing"),
+                    "OPERATION EXCEPTION (CODE 1) AT 012002 = BAD+000002\n");
+    assert_contains(fetch(scratch, "check.listing"), " JOB CHECK ENDED ABNORMALLY AT CARD 6\n");
+    assert_lacks(fetch(scratch, "check.listing"), "STAT");
+    assert_contains(fetch(scratch, "spin.listing"), " TIME LIMIT EXCEEDED\n");
+    assert_contains(fetch(scratch, "flood.listing"), " X\n OUTPUT LIMIT EXCEEDED\n");
+    assert_contains(fetch(scratch, "wait.listing"), " DISABLED WAIT AT ");
+    assert_contains(fetch(scratch, "rude.listing"), " INVALID CP-FUNCTION OPERAND");
+    assert_contains(fetch(scratch, "last.listing"), " END OF JOB LAST; HIGHEST RETURN CODE 0\n");
+}
+
+TEST(bad_cards_are_named) {
+    Scratch *scratch = *state;
+    run_jobs(scratch, 1,
+             WORDS("STRAY", "// JOB BAD", "// TXET", "DECK", "// PRINT A", "LOOSE", "// GO",
+                   "// DATASET A", "X", "// COMMAND NOSUCH"));
+    assert_matches(fetch(scratch, "bad.listing"),
+                   " INVALID CARD....IGNORED. 1 CAME BEFORE THE // JOB CARD.\n // JOB BAD\n"
+                   " // TXET\n INVALID CARD....IGNORED. CARD 3: TXET IS NOT ~\n // PRINT A\n "
+                   "INVALID CARD....IGNORED. CARD 5 SHOULD BE // PRINT fn ft\n"
+                   " INVALID CARD....IGNORED. ~ CARD 6 ON.\n // GO\n THERE IS NO TEXT FILE TO "
+                   "LOAD.\n ERRORS ENCOUNTERED. EXECUTION WILL BE SUPPRESSED.\n"
+                   " // DATASET A\n INVALID CARD....IGNORED. CARD 8 SHOULD BE // DATASET fn ft\n "
+                   "// COMMAND NOSUCH\n ERROR ~: THERE IS NO SUCH COMMAND\n"
+                   " END OF JOB BAD; HIGHEST RETURN CODE 8\n");
+}
+
+TEST(a_deck_with_no_job_card_is_answered) {
+    Scratch *scratch = *state;
+    run_jobs(scratch, 1, WORDS("// GO"));
+    assert_contains(fetch(scratch, "noname.listing"), "THE DECK HAS NO // JOB CARD");
+}
+
+TEST(a_job_sent_while_the_server_is_down_runs_when_it_starts) {
+    Scratch *scratch = *state;
+    assert_int_equal(CP67(scratch, "run", "--user", "DEMO", "-e", "-c", "CP XFER 00D TO BATCH",
+                          "-c", "OFFLINE PUNCHCC HELLO JOB")
+                         .status,
+                     0);
+    service_start(scratch);
+    for (int tries = 0;
+         tries < 3000 &&
+         !strstr(CP67(scratch, "run", "--user", "DEMO", "-c", "O READ *").out, "LISTING");
+         tries++)
+        nanosleep(&(struct timespec){.tv_nsec = 10000000}, NULL);
+    assert_contains(fetch(scratch, "hello.listing"), " END OF JOB HELLO; HIGHEST RETURN CODE 0\n");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(a_job_reads_its_data_and_its_listing_and_cards_come_back),
+        SCRATCH_TEST(each_job_has_an_empty_disk_and_fresh_storage),
+        SCRATCH_TEST(a_failing_job_does_not_stop_the_next),
+        SCRATCH_TEST(bad_cards_are_named),
+        SCRATCH_TEST(a_deck_with_no_job_card_is_answered),
+        SCRATCH_TEST(a_job_sent_while_the_server_is_down_runs_when_it_starts),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
