@@ -73,7 +73,7 @@ tidy/%: % | lint-tools
 	@clang-tidy --quiet --extra-arg=-fno-caret-diagnostics $< -- $(LANGUAGE)
 
 # The interpreter's handlers end by calling the next, which must become a jump.
-$(BUILD)/cpu360/interpreter/%.o: TUNING := -foptimize-sibling-calls -fno-stack-protector
+$(BUILD)/cpu360/interpreter/%.o: TUNING := -foptimize-sibling-calls -fno-stack-protector -falign-functions=64
 
 $(BUILD)/%.o: %.c GNUmakefile | $(BUILD)/packages
 	@echo "  CC   $<"

@@ -158,7 +158,7 @@ _Noreturn void engine_fault(Engine *engine, const Op *op, uint16_t exception) __
 
 // table.c
 // Fills the entry for an operand's address and starts `op` again, or else faults.
-_Noreturn void table_miss(Engine *engine, const Op *op, uint32_t address, Access access)
+_Noreturn void table_miss(Engine *engine, const Op *op, uint32_t address, uint32_t boundary, Access access)
     __attribute__((cold));
 // The decoded block that the PSW points into, or else a fault.
 Code *table_find_code(Engine *engine);

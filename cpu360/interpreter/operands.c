@@ -4,7 +4,7 @@
 static void require_block(Engine *engine, const Op *op, uint32_t address, Access access) {
     const TableEntry *entry = entry_for(engine, address);
     if (access == ACCESS_READ ? !entry->read : !entry->write && !entry->write_beside)
-        table_miss(engine, op, address, access);
+        table_miss(engine, op, address, 1, access);
 }
 
 void field_require(Engine *engine, const Op *op, uint32_t address, uint32_t length, Access access) {

@@ -7,7 +7,9 @@
 #include <string.h>
 
 INLINE const TableEntry *entry_for(const Engine *engine, uint32_t address) {
-    return &engine->table[address / BLOCK_SIZE % BLOCK_COUNT];
+    // As an index into the table, but with one shift instead of two.
+    size_t offset = address / (BLOCK_SIZE / sizeof(TableEntry)) & (sizeof engine->table - sizeof(TableEntry));
+    return (const TableEntry *)((const char *)engine->table + offset);
 }
 
 INLINE bool in_one_block(uint32_t address, uint32_t length) {
@@ -33,18 +35,19 @@ INLINE bool any_covered(const uint8_t *covered, size_t count) {
     return marks | get64(covered) >> (64 - 8 * count);
 }
 
+INLINE void discard_halfword(Code *code, size_t half) {
+    unsigned marks = code->covered[half];
+    code->covered[half] = 0;
+#pragma GCC unroll 3
+    for (size_t back = 0; back < LONGEST_IN_HALFWORDS; back++)
+        if (marks >> back & 1)
+            code->ops[half - back].handler = op_undecoded;
+}
+
 INLINE void discard_halfwords(Code *code, size_t first, size_t count) {
-    if (LIKELY(!any_covered(&code->covered[first], count)))
-        return;
-    for (size_t half = first; half < first + count; half++) {
-        Op *op = &code->ops[half];
-        for (unsigned marks = code->covered[half]; marks > 1; marks >>= 1, op--)
-            if (marks & 1)
-                op->handler = op_undecoded;
-        if (code->covered[half])
-            op->handler = op_undecoded;
-        code->covered[half] = 0;
-    }
+    if (UNLIKELY(any_covered(&code->covered[first], count)))
+        for (size_t i = 0; i < count; i++)
+            discard_halfword(code, first + i);
 }
 
 // Has the instructions that hold any of these bytes decoded again when they are next reached.
@@ -53,35 +56,39 @@ INLINE void code_discard(Code *code, size_t offset, size_t length) {
 }
 
 // Good to the end of the block.
-INLINE const uint8_t *readable(Engine *engine, const Op *op, uint32_t address) {
+INLINE const uint8_t *readable_on(Engine *engine, const Op *op, uint32_t address, uint32_t boundary) {
     const uint8_t *block = entry_for(engine, address)->read;
-    if (UNLIKELY(!block))
-        table_miss(engine, op, address, ACCESS_READ);
+    if (UNLIKELY(!block || address % boundary))
+        table_miss(engine, op, address, boundary, ACCESS_READ);
     return block + address % BLOCK_SIZE;
 }
 
+INLINE const uint8_t *readable(Engine *engine, const Op *op, uint32_t address) {
+    return readable_on(engine, op, address, 1);
+}
+
 // For a store into `halfwords` halfwords of one block, starting with the one that holds `address`.
-INLINE uint8_t *writable_halfwords(Engine *engine, const Op *op, uint32_t address,
-                                   size_t halfwords) {
+INLINE uint8_t *writable_on(Engine *engine, const Op *op, uint32_t address, uint32_t boundary,
+                            size_t halfwords) {
     const TableEntry *entry = entry_for(engine, address);
     size_t offset = address % BLOCK_SIZE;
-    if (LIKELY(entry->write))
+    if (LIKELY(entry->write && address % boundary == 0))
         return entry->write + offset;
     Code *code = entry->write_beside;
-    if (UNLIKELY(!code))
-        table_miss(engine, op, address, ACCESS_WRITE);
+    if (UNLIKELY(!code || address % boundary))
+        table_miss(engine, op, address, boundary, ACCESS_WRITE);
     discard_halfwords(code, offset / 2, halfwords);
     return code->bytes + offset;
 }
 
 // For `length` bytes within one block, which may also be read.
 INLINE uint8_t *writable(Engine *engine, const Op *op, uint32_t address, uint32_t length) {
-    return writable_halfwords(engine, op, address, (address % 2 + length + 1) / 2);
+    return writable_on(engine, op, address, 1, (address % 2 + length + 1) / 2);
 }
 
 // For a byte, halfword, word or doubleword on its boundary.
 INLINE uint8_t *writable_unit(Engine *engine, const Op *op, uint32_t address, uint32_t size) {
-    return writable_halfwords(engine, op, aligned(engine, op, address, size), (size + 1) / 2);
+    return writable_on(engine, op, address, size, (size + 1) / 2);
 }
 
 INLINE uint8_t fetch_byte(Engine *engine, const Op *op, uint32_t address) {
@@ -90,15 +97,15 @@ INLINE uint8_t fetch_byte(Engine *engine, const Op *op, uint32_t address) {
 
 // With its sign extended.
 INLINE uint32_t fetch_half(Engine *engine, const Op *op, uint32_t address) {
-    return (uint32_t)(int16_t)get16(readable(engine, op, aligned(engine, op, address, 2)));
+    return (uint32_t)(int16_t)get16(readable_on(engine, op, address, 2));
 }
 
 INLINE uint32_t fetch_word(Engine *engine, const Op *op, uint32_t address) {
-    return get32(readable(engine, op, aligned(engine, op, address, 4)));
+    return get32(readable_on(engine, op, address, 4));
 }
 
 INLINE uint64_t fetch_double(Engine *engine, const Op *op, uint32_t address) {
-    return get64(readable(engine, op, aligned(engine, op, address, 8)));
+    return get64(readable_on(engine, op, address, 8));
 }
 
 // One to eight bytes as a number. Fetching and storing split a length in the same way, so that the

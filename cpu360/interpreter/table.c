@@ -93,7 +93,9 @@ static TableEntry *fill(Engine *engine, uint32_t address, uint32_t real, Access 
     return entry;
 }
 
-void table_miss(Engine *engine, const Op *op, uint32_t address, Access access) {
+void table_miss(Engine *engine, const Op *op, uint32_t address, uint32_t boundary, Access access) {
+    if (address % boundary)
+        engine_fault(engine, op, EXCEPTION_SPECIFICATION);
     address &= ADDRESS_MASK;
     uint32_t real = check(engine, op, address, access);
     engine_stop_at(engine, op);
