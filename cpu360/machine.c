@@ -239,7 +239,7 @@ static bool step(Machine *machine, Stop *stop) {
     if (cpu_is_extended(cpu) && cpu->psw.system_mask & EXTENDED_RESERVED)
         return run_instructions(machine, stop); // which refuses the PSW
     if (take_interruption(machine)) {
-        machine->engine->fuel -= FUEL_FOR_SLOW_PATH;
+        burn(machine->engine, FUEL_FOR_SLOW_PATH);
         return true;
     }
     if (cpu->psw.state & PSW_WAIT)
@@ -250,7 +250,7 @@ static bool step(Machine *machine, Stop *stop) {
 static Stop run_slice(Machine *machine) {
     Stop stop = {.kind = STOP_SLICE};
     do {
-        machine->engine->fuel = FUEL_FOR_BURST;
+        machine->engine->fuel = FUEL_FOR_BURST * HALFWORD_OF_FUEL;
         while (machine->engine->fuel > 0)
             if (!step(machine, &stop))
                 return stop;

@@ -1,48 +1,29 @@
-// Branches. These are also where fuel is accounted for: a jump moves the horizon by as far as it
-// goes, so that only the instructions passed through bring it nearer.
+// Branches.
 #include "cpu360/interpreter/handlers.h"
-
-static OUT_OF_LINE void stop_at_address(Engine *engine, uint32_t address) {
-    engine->cpu.psw.address = address;
-    engine->fuel = (engine->horizon - (intptr_t)address * POSITION_SCALE) / (intptr_t)sizeof(Op);
-}
 
 INLINE void jump(Engine *engine, Op *op, uint32_t address) {
     address &= ADDRESS_MASK;
     intptr_t position = (intptr_t)address * POSITION_SCALE;
     Code *code = entry_for(engine, address)->run;
-    engine->horizon += position - position_of(engine, op + 1);
-    if (UNLIKELY(!code || address % 2 || position >= engine->horizon)) {
-        stop_at_address(engine, address);
+    engine->fuel += place_in_block(position) - place_in_block(position_of(engine, op)) - HALFWORD_OF_FUEL;
+    if (UNLIKELY(!code || address % 2 || engine->fuel < 0)) {
+        engine_stop_at_address(engine, address);
         return;
     }
-    Op *target = &code->ops[address % BLOCK_SIZE / 2];
+    Op *target = (Op *)((char *)code->ops + place_in_block(position));
     engine->bias = position - (intptr_t)target;
     run(engine, target);
 }
 
-static OUT_OF_LINE void jump_and_remember(Engine *engine, Op *op, uint32_t address) {
+OUT_OF_LINE void jump_and_remember(Engine *engine, Op *op, uint32_t address) {
     const Code *code = entry_for(engine, address)->run;
     if (code && (uintptr_t)op - (uintptr_t)code->ops < sizeof code->ops)
-        op->hint = (int16_t)((&code->ops[address % BLOCK_SIZE / 2] - op) * (ptrdiff_t)sizeof(Op));
+        op->hint = (int16_t)((&code->ops[address % BLOCK_SIZE / 2] - (op + 2)) * (ptrdiff_t)sizeof(Op));
     jump(engine, op, address);
 }
 
-// Most branches go where they went last time, in the same block. The host can then carry on from
-// the hint while it is still checking the address.
-INLINE void jump_as_before(Engine *engine, Op *op, uint32_t address) {
-    intptr_t hint = op->hint;
-    intptr_t position = (intptr_t)(address & ADDRESS_MASK) * POSITION_SCALE;
-    intptr_t horizon = engine->horizon + hint - (intptr_t)sizeof(Op);
-    if (UNLIKELY(position != position_of(engine, op) + hint || position >= horizon)) {
-        jump_and_remember(engine, op, address);
-        return;
-    }
-    engine->horizon = horizon;
-    run(engine, (Op *)((char *)op + hint));
-}
-
 void op_end_of_block(Engine *engine, Op *op) {
+    burn(engine, BLOCK_HALFWORDS);
     jump(engine, op, address_of(engine, op));
 }
 
@@ -63,10 +44,6 @@ void op_end_of_block(Engine *engine, Op *op) {
     BRANCH_RS(name, decide)     \
     BRANCH(name##_indexed, 2, indexed_address(engine, op), decide(engine, op), jump)
 
-INLINE bool on_condition(const Engine *engine, const Op *op) {
-    return (op->r1 << CC) & 8;
-}
-
 INLINE bool on_count(Engine *engine, const Op *op) {
     return --R1;
 }
@@ -83,7 +60,7 @@ INLINE bool and_link(Engine *engine, const Op *op) {
 }
 
 INLINE bool on_index_high(Engine *engine, const Op *op) {
-    int32_t limit = (int32_t)engine->cpu.gpr[op->r3 | 1];
+    int32_t limit = (int32_t)engine->cpu.gpr[(size_t)op->r3 | 1];
     return (int32_t)(R1 += engine->cpu.gpr[op->r3]) > limit;
 }
 

@@ -24,7 +24,7 @@ Code *code_for_block(Engine *engine, uint32_t address) {
         code_forget(engine, engine->resident[code->slot]->address);
     engine->resident[code->slot] = *place = code;
     table_withdraw(engine, address); // stores must now look before they write
-    engine->fuel -= BLOCK_HALFWORDS;
+    burn(engine, BLOCK_HALFWORDS);
     return code;
 }
 

@@ -2,60 +2,91 @@
 // is stored, which is right for every overlap that the architecture allows.
 #include "cpu360/interpreter/packed.h"
 
-#define TEN_TO_THE_16 UINT64_C(10000000000000000)
+#define TEN_TO_THE_15 UINT64_C(1000000000000000)
 
-enum { LONGEST_FACTOR = 8 };
+enum { LONGEST_FACTOR = 8, SIGN_MASK = 15 };
 
+// The digits are as in storage, with a zero in the place of the sign.
 typedef struct Decimal {
-    Wide digits;
+    Digits digits;
     bool negative;
+    bool overflow; // beyond the longest field
 } Decimal;
 
-INLINE Decimal checked(Engine *engine, const Op *op, Wide packed) {
-    unsigned sign = (unsigned)packed & 15;
-    if (UNLIKELY(!is_sign(sign) || !digits_valid(packed >> 4)))
+Digits fetch_across_blocks(Engine *engine, const Op *op, Field field) {
+    uint8_t bytes[LONGEST_PACKED];
+    field_fetch(engine, op, field.address, bytes, field.length);
+    return get_digits(bytes, field.length);
+}
+
+void store_across_blocks(Engine *engine, const Op *op, Field field, Digits digits) {
+    uint8_t bytes[LONGEST_PACKED];
+    put_digits(bytes, field.length, digits);
+    field_store(engine, op, field.address, bytes, field.length);
+}
+
+INLINE Decimal checked(Engine *engine, const Op *op, Digits digits) {
+    unsigned sign = digits.low & SIGN_MASK;
+    digits.low -= sign;
+    if (UNLIKELY(!is_sign(sign) || !digits_valid(digits.low) || (digits.high && !digits_valid(digits.high))))
         engine_fault(engine, op, EXCEPTION_DATA);
-    return (Decimal){packed >> 4, is_minus(sign)};
+    return (Decimal){.digits = digits, .negative = is_minus(sign)};
 }
 
 INLINE Decimal fetch_decimal(Engine *engine, const Op *op, Field field) {
-    return checked(engine, op, fetch_wide(engine, op, field));
+    return checked(engine, op, fetch_digits(engine, op, field));
 }
 
-INLINE Wide signed_digits(const Engine *engine, Wide digits, bool negative) {
-    return digits << 4 | preferred_sign(engine, negative);
+INLINE Digits with_sign(const Engine *engine, Digits digits, bool negative) {
+    return (Digits){digits.high, digits.low | preferred_sign(engine, negative)};
 }
 
-// Whether there is room for the digits and a sign in `length` bytes.
-INLINE bool fits(Wide digits, uint32_t length) {
-    return !(digits >> (8 * length - 4));
+INLINE bool is_zero(Digits digits) {
+    return !(digits.high | digits.low);
+}
+
+INLINE bool fits(Digits digits, uint32_t length) {
+    if (LIKELY(length <= 8))
+        return !(digits.high | digits.low >> 4 >> (8 * length - 4));
+    return !(digits.high >> 4 >> (8 * (length - 8) - 4));
 }
 
 INLINE Decimal sum_of(Decimal a, Decimal b) {
-    if (a.negative == b.negative)
-        return (Decimal){digits_sum(a.digits, b.digits), a.negative};
-    if (a.digits >= b.digits)
-        return (Decimal){digits_difference(a.digits, b.digits), a.negative};
-    return (Decimal){digits_difference(b.digits, a.digits), b.negative};
-}
-
-INLINE Decimal negated(Decimal number) {
-    return (Decimal){number.digits, !number.negative};
+    bool carry = false;
+    if (a.negative == b.negative) {
+        a.digits.low = digits_sum(a.digits.low, b.digits.low, &carry);
+        if (UNLIKELY(a.digits.high || b.digits.high || carry))
+            a.digits.high = digits_sum(a.digits.high, b.digits.high, &carry);
+        a.overflow = carry;
+        return a;
+    }
+    bool first_is_less = join(a.digits) < join(b.digits);
+    Decimal larger = first_is_less ? b : a;
+    Digits smaller = first_is_less ? a.digits : b.digits;
+    larger.digits.low = digits_difference(larger.digits.low, smaller.low, &carry);
+    if (UNLIKELY(larger.digits.high))
+        larger.digits.high = digits_difference(larger.digits.high, smaller.high, &carry);
+    return larger;
 }
 
 INLINE uint8_t condition_of(Decimal number) {
-    return !number.digits ? 0 : number.negative ? 1 : 2;
+    return is_zero(number.digits) ? 0 : number.negative ? 1 : 2;
 }
 
 // Zero is positive, unless it is only what an overflow has left.
 INLINE void store_sum(Engine *engine, const Op *op, Field field, Decimal sum) {
-    store_wide(engine, op, field, signed_digits(engine, sum.digits, sum.negative && sum.digits));
-    if (LIKELY(fits(sum.digits, field.length))) {
-        CC = condition_of(sum);
-        return;
-    }
-    CC = 3;
-    fault_if_enabled(engine, op, MASK_DECIMAL_OVERFLOW, EXCEPTION_DECIMAL_OVERFLOW);
+    bool overflow = sum.overflow || !fits(sum.digits, field.length);
+    uint8_t condition = overflow ? 3 : condition_of(sum);
+    store_digits(engine, op, field, with_sign(engine, sum.digits, sum.negative && condition));
+    CC = condition;
+    if (UNLIKELY(overflow))
+        fault_if_enabled(engine, op, MASK_DECIMAL_OVERFLOW, EXCEPTION_DECIMAL_OVERFLOW);
+}
+
+INLINE Decimal sum_of_operands(Engine *engine, const Op *op, Field first, Field second, bool subtract) {
+    Decimal a = fetch_decimal(engine, op, first), b = fetch_decimal(engine, op, second);
+    b.negative ^= subtract;
+    return sum_of(a, b);
 }
 
 SS(ZAP) {
@@ -63,37 +94,40 @@ SS(ZAP) {
 }
 
 SS(AP) {
-    Decimal augend = fetch_decimal(engine, op, FIRST_FIELD);
-    store_sum(engine, op, FIRST_FIELD, sum_of(augend, fetch_decimal(engine, op, SECOND_FIELD)));
+    store_sum(engine, op, FIRST_FIELD, sum_of_operands(engine, op, FIRST_FIELD, SECOND_FIELD, false));
 }
 
 SS(SP) {
-    Decimal minuend = fetch_decimal(engine, op, FIRST_FIELD);
-    Decimal subtrahend = fetch_decimal(engine, op, SECOND_FIELD);
-    store_sum(engine, op, FIRST_FIELD, sum_of(minuend, negated(subtrahend)));
+    store_sum(engine, op, FIRST_FIELD, sum_of_operands(engine, op, FIRST_FIELD, SECOND_FIELD, true));
 }
 
+// Digits are in the same order whether they are read as decimal or as binary.
 SS(CP) {
     Decimal a = fetch_decimal(engine, op, FIRST_FIELD);
     Decimal b = fetch_decimal(engine, op, SECOND_FIELD);
     burn(engine, FUEL_FOR_DECIMAL);
-    __int128_t left = (__int128_t)(a.negative ? -a.digits : a.digits);
-    __int128_t right = (__int128_t)(b.negative ? -b.digits : b.digits);
-    CC = ORDER(left, right);
+    Wide left = join(a.digits), right = join(b.digits);
+    if (a.negative != b.negative)
+        CC = !(left | right) ? 0 : a.negative ? 1 : 2;
+    else
+        CC = a.negative ? ORDER(right, left) : ORDER(left, right);
 }
 
-INLINE Wide to_binary(Wide digits) {
-    Wide value = digits_to_binary((uint64_t)digits);
-    if (digits >> 64)
-        value += (Wide)digits_to_binary((uint64_t)(digits >> 64)) * TEN_TO_THE_16;
-    return value;
+INLINE uint64_t low_to_binary(Digits digits) {
+    return digits_to_binary(digits.low >> 4);
 }
 
-INLINE Wide from_binary(Wide value) {
-    if (value < TEN_TO_THE_16)
-        return digits_from_binary((uint64_t)value);
-    return (Wide)digits_from_binary((uint64_t)(value / TEN_TO_THE_16)) << 64 |
-           digits_from_binary((uint64_t)(value % TEN_TO_THE_16));
+INLINE Wide to_binary(Digits digits) {
+    if (LIKELY(!digits.high))
+        return low_to_binary(digits);
+    return (Wide)digits_to_binary(digits.high) * TEN_TO_THE_15 + low_to_binary(digits);
+}
+
+INLINE Digits from_binary(Wide value) {
+    if (LIKELY(value < TEN_TO_THE_15))
+        return (Digits){0, digits_from_binary((uint64_t)value) << 4};
+    return (Digits){digits_from_binary((uint64_t)(value / TEN_TO_THE_15)),
+                    digits_from_binary((uint64_t)(value % TEN_TO_THE_15)) << 4};
 }
 
 // How much longer the first operand of MP or DP is than the second, which it must be.
@@ -109,30 +143,32 @@ SS(MP) {
     Decimal b = fetch_decimal(engine, op, SECOND_FIELD);
     if (UNLIKELY(!fits(a.digits, spare)))
         engine_fault(engine, op, EXCEPTION_DATA);
-    Wide product = from_binary(to_binary(a.digits) * digits_to_binary((uint64_t)b.digits));
-    store_wide(engine, op, FIRST_FIELD, signed_digits(engine, product, a.negative != b.negative));
+    Digits product = from_binary(to_binary(a.digits) * low_to_binary(b.digits));
+    store_digits(engine, op, FIRST_FIELD, with_sign(engine, product, a.negative != b.negative));
 }
 
 SS(DP) {
     uint32_t spare = spare_length(engine, op, FIRST_FIELD, SECOND_FIELD);
     Decimal a = fetch_decimal(engine, op, FIRST_FIELD);
     Decimal b = fetch_decimal(engine, op, SECOND_FIELD);
-    // The digits to the left of the quotient's must be less than the divisor.
-    if (UNLIKELY(a.digits >> (8 * spare - 4) >= b.digits))
-        engine_fault(engine, op, EXCEPTION_DECIMAL_DIVIDE);
     Wide dividend = to_binary(a.digits);
-    uint64_t divisor = digits_to_binary((uint64_t)b.digits);
-    Wide quotient = dividend >> 64 ? dividend / divisor : (uint64_t)dividend / divisor;
-    Wide remainder = digits_from_binary((uint64_t)(dividend - quotient * divisor));
-    Wide left = signed_digits(engine, from_binary(quotient), a.negative != b.negative);
-    store_wide(engine, op, FIRST_FIELD,
-               left << 8 * SECOND_FIELD.length | signed_digits(engine, remainder, a.negative));
+    uint64_t divisor = low_to_binary(b.digits);
+    if (UNLIKELY(!divisor))
+        engine_fault(engine, op, EXCEPTION_DECIMAL_DIVIDE);
+    Wide whole = UNLIKELY(dividend >> 64) ? dividend / divisor : (uint64_t)dividend / divisor;
+    Digits quotient = from_binary(whole);
+    Digits remainder = from_binary((uint64_t)dividend - (uint64_t)whole * divisor);
+    if (UNLIKELY(!fits(quotient, spare)))
+        engine_fault(engine, op, EXCEPTION_DECIMAL_DIVIDE);
+    Wide left = join(with_sign(engine, quotient, a.negative != b.negative));
+    uint64_t right = with_sign(engine, remainder, a.negative).low;
+    store_digits(engine, op, FIRST_FIELD, split(left << 8 * SECOND_FIELD.length | right));
 }
 
 // A number that is too large still leaves its low 32 bits.
 RX(CVB) {
-    Decimal number = checked(engine, op, DOUBLE_OPERAND);
-    uint64_t size = digits_to_binary((uint64_t)number.digits);
+    Decimal number = checked(engine, op, (Digits){0, DOUBLE_OPERAND});
+    uint64_t size = low_to_binary(number.digits);
     R1 = (uint32_t)(number.negative ? -size : size);
     if (UNLIKELY(size > (uint64_t)INT32_MAX + number.negative))
         engine_fault(engine, op, EXCEPTION_FIXED_DIVIDE);
@@ -140,6 +176,6 @@ RX(CVB) {
 
 RX(CVD) {
     bool negative = (int32_t)R1 < 0;
-    Wide packed = signed_digits(engine, digits_from_binary(negative ? -R1 : R1), negative);
-    put64(writable_unit(engine, op, address, 8), (uint64_t)packed);
+    Digits packed = with_sign(engine, from_binary(negative ? -R1 : R1), negative);
+    put64(writable_unit(engine, op, address, 8), packed.low);
 }

@@ -117,7 +117,7 @@ void op_undecoded(Engine *engine, Op *op) {
         decode(op, bytes, bytes[1]);
         op->length_code = (uint8_t)halfwords;
         for (unsigned i = 0; i < halfwords; i++)
-            code->covered[half + i] |= (uint8_t)(1U << i);
+            code->covered[half + i] |= (uint8_t)(4U >> i);
         burn(engine, FUEL_FOR_DECODING);
     }
     run(engine, op);

@@ -25,7 +25,7 @@ static void enter(Engine *engine) {
     Psw *psw = &engine->cpu.psw;
     psw->address &= ADDRESS_MASK;
     psw->condition &= 3;
-    engine->fuel -= FUEL_FOR_ENTRY;
+    burn(engine, FUEL_FOR_ENTRY);
     engine->exit = (Exit){.kind = EXIT_AGAIN};
     if (engine->retired)
         code_free_retired(engine);
@@ -36,7 +36,7 @@ static void enter(Engine *engine) {
     Op *op = &table_find_code(engine)->ops[psw->address % BLOCK_SIZE / 2];
     intptr_t position = (intptr_t)psw->address * POSITION_SCALE;
     engine->bias = position - (intptr_t)op;
-    engine->horizon = position + engine->fuel * (intptr_t)sizeof(Op);
+    engine->fuel += place_in_block(position);
     op->handler(engine, op);
 }
 
@@ -46,13 +46,18 @@ Exit engine_run(Engine *engine) {
     return engine->exit;
 }
 
+void engine_stop_at_address(Engine *engine, uint32_t address) {
+    engine->cpu.psw.address = address;
+    engine->fuel -= place_in_block((intptr_t)address * POSITION_SCALE);
+}
+
 void engine_stop_at(Engine *engine, const Op *op) {
-    engine->cpu.psw.address = address_of(engine, op);
-    engine->fuel = (engine->horizon - position_of(engine, op)) / (intptr_t)sizeof(Op);
+    engine_stop_at_address(engine, address_of(engine, op));
 }
 
 void engine_stop_after(Engine *engine, const Op *op) {
-    engine_stop_at(engine, op + op->length_code);
+    engine_stop_at(engine, op);
+    engine->cpu.psw.address = address_of(engine, op + op->length_code);
     engine->cpu.psw.length_code = op->length_code;
 }
 

@@ -41,16 +41,17 @@ struct Op {
     uint16_t displacement;
     union {
         uint16_t first_displacement; // SS
-        int16_t hint;                // a branch: host bytes to the Op it last went to, or NO_HINT
+        int16_t hint;                // a branch: from the next Op to its last target, in host bytes
     };
 };
 
-enum { NO_HINT = 1, BLOCK_HALFWORDS = BLOCK_SIZE / 2, LONGEST_IN_HALFWORDS = 3 };
+enum { NO_HINT = 1 }; // being odd, it matches no address
+enum { BLOCK_HALFWORDS = BLOCK_SIZE / 2, LONGEST_IN_HALFWORDS = 3 };
 
 typedef struct Code Code;
 struct Code {
     Op ops[BLOCK_HALFWORDS + LONGEST_IN_HALFWORDS]; // the extra ones lead into the next block
-    // For each halfword, bit n is set if it is part of an Op that starts n halfwords before it.
+    // For each halfword, the Ops that it is part of: 4 if one starts here, 2 and 1 if before.
     // The padding lets it be searched a word at a time.
     uint8_t covered[BLOCK_HALFWORDS + sizeof(uint64_t)];
     uint8_t *bytes;
@@ -88,8 +89,13 @@ typedef struct Exit {
     uint8_t registers; // DIAGNOSE's second byte
 } Exit;
 
-// Fuel is counted in halfwords of simple instructions; slower work is charged extra. Where calls
-// between handlers may not become jumps, a burst is kept short so that the stack stays small.
+// Fuel bounds the time between looks at the clock. Simple instructions cost their length, and slower
+// work is charged extra. Only branches keep the account: while handlers run, the fuel includes the
+// Op's place in its block, so a branch just adds the distance that it goes.
+enum { HALFWORD_OF_FUEL = sizeof(Op) };
+
+// Costs in halfwords. Where calls between handlers may not become jumps, a burst is kept short so
+// that the stack stays small.
 #if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 enum { FUEL_FOR_BURST = 16384 };
 #else
@@ -110,10 +116,9 @@ typedef struct Detour {
 
 struct Engine {
     Cpu cpu;
-    intptr_t bias;    // from the host address of an Op in the running block to its position
-    intptr_t horizon; // the position at which straight-line code would run out of fuel
+    intptr_t bias; // from the host address of an Op in the running block to its position
+    intptr_t fuel;
     Detour detour;
-    intptr_t fuel; // between runs
     Exit exit;
     Channels *channels;
     sigjmp_buf escape;
@@ -145,12 +150,21 @@ INLINE uint32_t address_of(const Engine *engine, const Op *op) {
     return (uint32_t)((uintptr_t)position_of(engine, op) / POSITION_SCALE) & ADDRESS_MASK;
 }
 
+INLINE intptr_t place_in_block(intptr_t position) {
+    return position & (BLOCK_SIZE * POSITION_SCALE - 1);
+}
+
+INLINE void burn(Engine *engine, uint32_t halfwords) {
+    engine->fuel -= (intptr_t)halfwords * HALFWORD_OF_FUEL;
+}
+
 // engine.c
 Engine *engine_create(Storage *storage, Channels *channels);
 void engine_destroy(Engine *engine);
 // Runs from the PSW while there is fuel, and leaves the PSW up to date.
 Exit engine_run(Engine *engine);
-// Bring the PSW and the fuel up to date: to run `op` next, or as after it.
+// Bring the PSW and the fuel up to date, for a handler that is about to end the run.
+void engine_stop_at_address(Engine *engine, uint32_t address);
 void engine_stop_at(Engine *engine, const Op *op);
 void engine_stop_after(Engine *engine, const Op *op);
 // A program interruption for `op`; without one, for the fetching of an instruction.

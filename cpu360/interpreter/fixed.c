@@ -37,43 +37,46 @@ RX(STH) {
     put16(writable_unit(engine, op, address, 2), value);
 }
 
-// Registers R1 to R3 are a run that may go on from 15 to 0.
-INLINE uint32_t count_before_wrap(const Op *op) {
-    return (uint32_t)min_size(register_count(op), 16U - op->r1);
+static OUT_OF_LINE void load_multiple_slowly(Engine *engine, Op *op) {
+    field_fetch_registers(engine, op, based_address(engine, op), engine->cpu.gpr);
+    run(engine, op + 2);
 }
 
-INLINE void load_run(uint32_t *registers, const uint8_t *words, size_t count) {
-#pragma GCC unroll 16
-    for (size_t i = 0; i < 16 && i < count; i++)
-        registers[i] = get32(words + 4 * i);
+static OUT_OF_LINE void store_multiple_slowly(Engine *engine, Op *op) {
+    field_store_registers(engine, op, based_address(engine, op), engine->cpu.gpr);
+    run(engine, op + 2);
 }
 
-INLINE void store_run(uint8_t *words, const uint32_t *registers, size_t count) {
-#pragma GCC unroll 16
-    for (size_t i = 0; i < 16 && i < count; i++)
-        put32(words + 4 * i, registers[i]);
-}
-
-RS(LM) {
-    uint32_t count = register_count(op), before = count_before_wrap(op);
-    if (UNLIKELY(address % 4 || !in_one_block(address, 4 * count))) {
-        field_fetch_registers(engine, op, address, engine->cpu.gpr);
+void op_LM(Engine *engine, Op *op) {
+    uint32_t address = based_address(engine, op), count = register_count(op), first = op->r1;
+    if (UNLIKELY(!in_one_block(address, 4 * count))) {
+        load_multiple_slowly(engine, op);
         return;
     }
-    const uint8_t *words = readable(engine, op, address);
-    load_run(&R1, words, before);
-    load_run(engine->cpu.gpr, words + 4 * before, count - before);
+    const uint8_t *words = readable_on(engine, op, address, 4);
+#pragma GCC unroll 16
+    for (uint32_t i = 0; i < 16; i++) {
+        engine->cpu.gpr[(first + i) % 16] = get32(words + 4 * i);
+        if (i + 1 == count)
+            break;
+    }
+    run(engine, op + 2);
 }
 
-RS(STM) {
-    uint32_t count = register_count(op), before = count_before_wrap(op);
-    if (UNLIKELY(address % 4 || !in_one_block(address, 4 * count))) {
-        field_store_registers(engine, op, address, engine->cpu.gpr);
+void op_STM(Engine *engine, Op *op) {
+    uint32_t address = based_address(engine, op), count = register_count(op), first = op->r1;
+    if (UNLIKELY(!in_one_block(address, 4 * count))) {
+        store_multiple_slowly(engine, op);
         return;
     }
-    uint8_t *words = writable(engine, op, address, 4 * count);
-    store_run(words, &R1, before);
-    store_run(words + 4 * before, engine->cpu.gpr, count - before);
+    uint8_t *words = writable_on(engine, op, address, 4, 2 * count);
+#pragma GCC unroll 16
+    for (uint32_t i = 0; i < 16; i++) {
+        put32(words + 4 * i, engine->cpu.gpr[(first + i) % 16]);
+        if (i + 1 == count)
+            break;
+    }
+    run(engine, op + 2);
 }
 
 INLINE void add(Engine *engine, const Op *op, uint32_t value) {

@@ -2,8 +2,10 @@
 #include "cpu360/interpreter/handlers.h"
 #include "cpu360/interpreter/hexfloat.h"
 
-#define F1 (engine->cpu.fpr[op->r1 / 2])
-#define F2 (engine->cpu.fpr[op->r2 / 2])
+// Registers 0, 2, 4 and 6 are eight bytes each, so the number needs no halving.
+#define FPR(number) (*(uint64_t *)((char *)engine->cpu.fpr + (size_t)(number) * 4))
+#define F1 FPR(op->r1)
+#define F2 FPR(op->r2)
 #define SHORT_OPERAND ((uint64_t)WORD_OPERAND << 32)
 
 enum { UNNORMALIZED, NORMALIZED };
@@ -22,23 +24,27 @@ INLINE void load_and_test(Engine *engine, const Op *op, uint64_t value, uint64_t
     CC = condition_of(value & precision);
 }
 
-// Stores a result whose characteristic may be out of range. Only sums set the condition code.
-INLINE void deliver(Engine *engine, const Op *op, Float result, uint64_t precision, bool is_sum) {
-    uint64_t value = float_pack(result);
-    uint16_t exception = 0;
-    if (UNLIKELY((unsigned)result.characteristic > FLOAT_MAX_CHARACTERISTIC)) {
-        if (result.characteristic > 0)
-            exception = EXCEPTION_EXPONENT_OVERFLOW;
-        else if (engine->cpu.psw.program_mask & MASK_UNDERFLOW)
-            exception = EXCEPTION_EXPONENT_UNDERFLOW;
-        else
-            value = 0;
-    }
+INLINE void set_result(Engine *engine, const Op *op, uint64_t value, uint64_t precision, bool is_sum) {
     set_register(engine, op, value, precision);
     if (is_sum)
-        CC = condition_of(value);
-    if (UNLIKELY(exception))
+        CC = (uint8_t)(2 - (value >> 63));
+}
+
+// Stores a result whose characteristic may be out of range. Only sums set the condition code, and
+// they come here only if they are not zero.
+INLINE void deliver(Engine *engine, const Op *op, Float result, uint64_t precision, bool is_sum) {
+    if (LIKELY((unsigned)result.characteristic <= FLOAT_MAX_CHARACTERISTIC)) {
+        set_result(engine, op, float_pack(result), precision, is_sum);
+    } else if (result.characteristic > 0 || engine->cpu.psw.program_mask & MASK_UNDERFLOW) {
+        uint16_t exception = result.characteristic > 0 ? EXCEPTION_EXPONENT_OVERFLOW : EXCEPTION_EXPONENT_UNDERFLOW;
+        result.characteristic &= FLOAT_MAX_CHARACTERISTIC;
+        set_result(engine, op, float_pack(result), precision, is_sum);
         engine_fault(engine, op, exception);
+    } else if (is_sum) {
+        load_and_test(engine, op, 0, precision);
+    } else {
+        set_register(engine, op, 0, precision);
+    }
 }
 
 INLINE void add(Engine *engine, const Op *op, uint64_t value, uint64_t precision, bool normalize) {

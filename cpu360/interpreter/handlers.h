@@ -10,6 +10,9 @@
 INSTRUCTIONS(DECLARE_HANDLERS)
 Handler op_gate;
 
+#define NAME_FLAGS(opcode, name, format, flags) FLAGS_##name = (flags),
+enum { INSTRUCTIONS(NAME_FLAGS) };
+
 #define R1 (engine->cpu.gpr[op->r1])
 #define R1_ODD (engine->cpu.gpr[op->r1 + 1])
 #define R2 (engine->cpu.gpr[op->r2])
@@ -23,6 +26,7 @@ Handler op_gate;
 #define ORDER(first, second) ((uint8_t)(((first) != (second)) + ((first) > (second))))
 
 INLINE void run(Engine *engine, Op *op) {
+    __asm__("" : "+r"(op)); // or gcc keeps the old `op` too, at two more instructions a handler
     op->handler(engine, op);
 }
 
@@ -58,21 +62,48 @@ INLINE void mark_address(Engine *engine, uint32_t address) {
     engine->cpu.gpr[1] = (engine->cpu.gpr[1] & ~(uint32_t)ADDRESS_MASK) | (address & ADDRESS_MASK);
 }
 
-// Charges for work beyond that of a simple instruction.
-INLINE void burn(Engine *engine, uint32_t fuel) {
-    engine->horizon -= (intptr_t)(fuel * sizeof(Op));
-}
-
 // An exception that the program mask may switch off.
 INLINE void fault_if_enabled(Engine *engine, const Op *op, unsigned mask, uint16_t exception) {
     if (UNLIKELY(engine->cpu.psw.program_mask & mask))
         engine_fault(engine, op, exception);
 }
 
-#define HANDLER(name, halfwords, action)     \
-    void op_##name(Engine *engine, Op *op) { \
+// branch.c
+void jump_and_remember(Engine *engine, Op *op, uint32_t address);
+
+// For a four-byte branch with no index. Most go where they went last time, in the same block, and
+// the host can carry on from the hint while it is still checking the address.
+INLINE void jump_as_before(Engine *engine, Op *op, uint32_t address) {
+    intptr_t hint = op->hint;
+    Op *target = (Op *)((char *)(op + 2) + hint);
+    uint32_t error = address * POSITION_SCALE - (uint32_t)position_of(engine, target);
+    if (UNLIKELY(error % (STORAGE_LIMIT * POSITION_SCALE)))
+        jump_and_remember(engine, op, address);
+    else if (UNLIKELY((engine->fuel += hint) < 0))
+        engine_stop_at(engine, target);
+    else
+        run(engine, target);
+}
+
+INLINE bool on_condition(const Engine *engine, const Op *op) {
+    return (op->r1 << CC) & 8;
+}
+
+// Goes on from an instruction with these flags. One that sets the condition code does a following
+// BC itself, which saves a dispatch and gives the host a separate branch to predict.
+INLINE void run_after(Engine *engine, Op *next, unsigned flags) {
+    if (!(flags & IS_TEST) || !__builtin_expect(next->handler == op_BC, (flags & IS_TEST) != 0))
+        run(engine, next);
+    else if (on_condition(engine, next))
+        jump_as_before(engine, next, based_address(engine, next));
+    else
+        run(engine, next + 2);
+}
+
+#define HANDLER(name, suffix, halfwords, action)     \
+    void op_##name##suffix(Engine *engine, Op *op) { \
         action;                              \
-        run(engine, op + (halfwords));       \
+        run_after(engine, op + (halfwords), FLAGS_##name);       \
     }
 
 #define MAYBE_UNUSED __attribute__((unused))
@@ -82,18 +113,18 @@ INLINE void fault_if_enabled(Engine *engine, const Op *op, unsigned mask, uint16
 
 #define RR(name)                            \
     INLINE void PLAIN_BODY(name);           \
-    HANDLER(name, 1, do_##name(engine, op)) \
+    HANDLER(name, , 1, do_##name(engine, op)) \
     INLINE void PLAIN_BODY(name)
 
 #define RX(name)                                                                   \
     INLINE void ADDRESS_BODY(name);                                                \
-    HANDLER(name, 2, do_##name(engine, op, based_address(engine, op)))             \
-    HANDLER(name##_indexed, 2, do_##name(engine, op, indexed_address(engine, op))) \
+    HANDLER(name, , 2, do_##name(engine, op, based_address(engine, op)))             \
+    HANDLER(name, _indexed, 2, do_##name(engine, op, indexed_address(engine, op))) \
     INLINE void ADDRESS_BODY(name)
 
 #define RS(name)                                                       \
     INLINE void ADDRESS_BODY(name);                                    \
-    HANDLER(name, 2, do_##name(engine, op, based_address(engine, op))) \
+    HANDLER(name, , 2, do_##name(engine, op, based_address(engine, op))) \
     INLINE void ADDRESS_BODY(name)
 
 #define SI(name) RS(name)
@@ -101,7 +132,7 @@ INLINE void fault_if_enabled(Engine *engine, const Op *op, unsigned mask, uint16
 // The body is a function of its own, so that its variables are gone before the next handler runs.
 #define SS(name)                                                                                  \
     static OUT_OF_LINE void FIELDS_BODY(name);                                                    \
-    HANDLER(name, 3, do_##name(engine, op, first_address(engine, op), based_address(engine, op))) \
+    HANDLER(name, , 3, do_##name(engine, op, first_address(engine, op), based_address(engine, op))) \
     static void FIELDS_BODY(name)
 
 // The length of an SS instruction's operands in bytes, and what going through them costs.

@@ -23,10 +23,12 @@ INLINE Float float_unpack(uint64_t bits) {
                    bits & FLOAT_FRACTION};
 }
 
-// A characteristic that is out of range wraps around.
 INLINE uint64_t float_pack(Float number) {
-    uint64_t characteristic = (unsigned)number.characteristic & FLOAT_MAX_CHARACTERISTIC;
-    return number.sign | characteristic << FRACTION_BITS | number.fraction;
+    return number.sign | (uint64_t)number.characteristic << FRACTION_BITS | number.fraction;
+}
+
+INLINE bool float_is_normalized(uint64_t bits) {
+    return bits >> (FRACTION_BITS - 4) & 15;
 }
 
 // The fraction is `width` bits wide, and not zero.
@@ -37,25 +39,22 @@ INLINE Float float_normalize(Float number, int width) {
     return (Float){number.sign, number.characteristic - digits, number.fraction << 4 * digits};
 }
 
-// The fraction with a guard digit, shifted right to the given characteristic and signed.
-INLINE int64_t float_aligned(Float number, int characteristic, uint64_t precision) {
-    unsigned digits = (unsigned)(characteristic - number.characteristic);
-    uint64_t fraction = number.fraction << 4 >> 4 * (digits < 15 ? digits : 15) & precision;
-    int64_t negative = (int64_t)number.sign >> 63;
-    return ((int64_t)fraction ^ negative) - negative;
-}
-
 // The intermediate sum, whose fraction has a guard digit and may have a carry.
 INLINE Float float_guarded_sum(uint64_t first, uint64_t second, uint64_t precision) {
-    Float a = float_unpack(first), b = float_unpack(second);
-    int characteristic = a.characteristic > b.characteristic ? a.characteristic : b.characteristic;
-    int64_t sum =
-        float_aligned(a, characteristic, precision) + float_aligned(b, characteristic, precision);
-    return (Float){(uint64_t)sum & FLOAT_SIGN, characteristic, (uint64_t)(sum < 0 ? -sum : sum)};
+    uint64_t unlike = first ^ second;
+    uint64_t larger = first << 1 < second << 1 ? second : first;
+    Float sum = float_unpack(larger), other = float_unpack(larger ^ unlike);
+    unsigned digits = (unsigned)(sum.characteristic - other.characteristic);
+    uint64_t aligned = LIKELY(digits < 15) ? other.fraction << 4 >> 4 * digits & precision : 0;
+    uint64_t subtract = (uint64_t)((int64_t)unlike >> 63);
+    sum.fraction = (sum.fraction << 4) + (aligned ^ subtract) - subtract;
+    if (UNLIKELY((int64_t)sum.fraction < 0)) // the "larger" was not normalized
+        return (Float){sum.sign ^ FLOAT_SIGN, sum.characteristic, -sum.fraction};
+    return sum;
 }
 
 INLINE Float float_drop_guard(Float number, uint64_t precision, bool normalize) {
-    if (number.fraction >> GUARDED_BITS) {
+    if (UNLIKELY(number.fraction >> GUARDED_BITS)) {
         number.fraction >>= 4;
         number.characteristic++;
     } else if (normalize && number.fraction) {
@@ -74,15 +73,18 @@ INLINE Float float_half(uint64_t bits) {
 }
 
 INLINE Float float_product(uint64_t first, uint64_t second) {
-    if (UNLIKELY(!(first & FLOAT_FRACTION) || !(second & FLOAT_FRACTION)))
-        return (Float){0};
-    Float a = float_normalize(float_unpack(first), FRACTION_BITS);
-    Float b = float_normalize(float_unpack(second), FRACTION_BITS);
+    Float a = float_unpack(first), b = float_unpack(second);
+    if (UNLIKELY(!float_is_normalized(first) || !float_is_normalized(second))) {
+        if (!a.fraction || !b.fraction)
+            return (Float){0};
+        a = float_normalize(a, FRACTION_BITS);
+        b = float_normalize(b, FRACTION_BITS);
+    }
     // Fifteen digits of the product, of which the first may be zero.
     uint64_t digits = (uint64_t)((__uint128_t)(a.fraction << 8) * (b.fraction << 4) >> 64);
     bool full = digits >> FRACTION_BITS;
     return (Float){(first ^ second) & FLOAT_SIGN,
-                   a.characteristic + b.characteristic - FLOAT_EXCESS - !full, digits >> 4 * full};
+                   a.characteristic + b.characteristic - FLOAT_EXCESS - !full, full ? digits >> 4 : digits};
 }
 
 // The divisor's fraction is not zero.

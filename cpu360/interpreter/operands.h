@@ -35,19 +35,25 @@ INLINE bool any_covered(const uint8_t *covered, size_t count) {
     return marks | get64(covered) >> (64 - 8 * count);
 }
 
-INLINE void discard_halfword(Code *code, size_t half) {
-    unsigned marks = code->covered[half];
-    code->covered[half] = 0;
-#pragma GCC unroll 3
-    for (size_t back = 0; back < LONGEST_IN_HALFWORDS; back++)
-        if (marks >> back & 1)
-            code->ops[half - back].handler = op_undecoded;
+// For up to a doubleword.
+INLINE void discard_few(Code *code, size_t first, size_t count) {
+    unsigned starts = 0;
+    for (size_t i = 0; i < count; i++)
+        starts |= (unsigned)code->covered[first + i] << i;
+    memset(&code->covered[first], 0, count);
+    for (size_t half = first - (LONGEST_IN_HALFWORDS - 1); starts; starts >>= 1, half++)
+        if (starts & 1)
+            code->ops[half].handler = op_undecoded;
 }
 
 INLINE void discard_halfwords(Code *code, size_t first, size_t count) {
-    if (UNLIKELY(any_covered(&code->covered[first], count)))
-        for (size_t i = 0; i < count; i++)
-            discard_halfword(code, first + i);
+    if (LIKELY(!any_covered(&code->covered[first], count)))
+        return;
+    if (__builtin_constant_p(count) && count <= sizeof(uint32_t))
+        discard_few(code, first, count);
+    else
+        for (size_t half = first; half < first + count; half++)
+            discard_few(code, half, 1);
 }
 
 // Has the instructions that hold any of these bytes decoded again when they are next reached.

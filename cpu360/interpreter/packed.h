@@ -7,9 +7,13 @@
 typedef __uint128_t Wide;
 
 #define EVERY_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
-#define EVERY_DIGIT(digit) ((Wide)EVERY_BYTE(0x11 * (digit)) << 64 | EVERY_BYTE(0x11 * (digit)))
 
 enum { LONGEST_PACKED = 16, FUEL_FOR_DECIMAL = 32 };
+
+// The last eight bytes of a field, and those before them, which most fields do not have.
+typedef struct Digits {
+    uint64_t high, low;
+} Digits;
 
 typedef struct Field {
     uint32_t address;
@@ -37,64 +41,74 @@ INLINE bool is_minus(unsigned sign) {
     return sign == 0xB || sign == 0xD;
 }
 
-INLINE Wide get_wide(const uint8_t *bytes, uint32_t length) {
+INLINE Digits get_digits(const uint8_t *bytes, uint32_t length) {
     if (LIKELY(length <= 8))
-        return get_bytes(bytes, length);
-    return (Wide)get_bytes(bytes, length - 8) << 64 | get64(bytes + length - 8);
+        return (Digits){0, get_bytes(bytes, length)};
+    return (Digits){get_bytes(bytes, length - 8), get64(bytes + length - 8)};
 }
 
-INLINE void put_wide(uint8_t *bytes, uint32_t length, Wide value) {
+INLINE void put_digits(uint8_t *bytes, uint32_t length, Digits digits) {
     if (LIKELY(length <= 8)) {
-        put_bytes(bytes, length, (uint64_t)value);
+        put_bytes(bytes, length, digits.low);
         return;
     }
-    put_bytes(bytes, length - 8, (uint64_t)(value >> 64));
-    put64(bytes + length - 8, (uint64_t)value);
+    put_bytes(bytes, length - 8, digits.high);
+    put64(bytes + length - 8, digits.low);
 }
+
+// decimal.c
+Digits fetch_across_blocks(Engine *engine, const Op *op, Field field);
+void store_across_blocks(Engine *engine, const Op *op, Field field, Digits digits);
 
 // A field of up to sixteen bytes as one number. Storing drops what does not fit.
-INLINE Wide fetch_wide(Engine *engine, const Op *op, Field field) {
-    if (LIKELY(in_one_block(field.address, field.length)))
-        return get_wide(readable(engine, op, field.address), field.length);
-    uint8_t bytes[LONGEST_PACKED];
-    field_fetch(engine, op, field.address, bytes, field.length);
-    return get_wide(bytes, field.length);
+INLINE Digits fetch_digits(Engine *engine, const Op *op, Field field) {
+    if (UNLIKELY(!in_one_block(field.address, field.length)))
+        return fetch_across_blocks(engine, op, field);
+    return get_digits(readable(engine, op, field.address), field.length);
 }
 
-INLINE void store_wide(Engine *engine, const Op *op, Field field, Wide value) {
+INLINE void store_digits(Engine *engine, const Op *op, Field field, Digits digits) {
     burn(engine, FUEL_FOR_DECIMAL);
-    if (LIKELY(in_one_block(field.address, field.length))) {
-        put_wide(writable(engine, op, field.address, field.length), field.length, value);
-        return;
-    }
-    uint8_t bytes[LONGEST_PACKED];
-    put_wide(bytes, field.length, value);
-    field_store(engine, op, field.address, bytes, field.length);
+    if (UNLIKELY(!in_one_block(field.address, field.length)))
+        store_across_blocks(engine, op, field, digits);
+    else
+        put_digits(writable(engine, op, field.address, field.length), field.length, digits);
 }
 
-INLINE bool digits_valid(Wide digits) {
-    uint64_t low = (uint64_t)digits, high = (uint64_t)(digits >> 64);
-    return !(((low & (low << 1 | low << 2)) | (high & (high << 1 | high << 2))) & EVERY_BYTE(0x88));
+INLINE Wide join(Digits digits) {
+    return (Wide)digits.high << 64 | digits.low;
 }
 
-// A 6 in each digit but the last that is just below a digit with its lowest bit set in `marks`.
-INLINE Wide sixes_below(Wide marks) {
-    return (marks >> 4 & EVERY_DIGIT(1)) * 6;
+INLINE Digits split(Wide wide) {
+    return (Digits){(uint64_t)(wide >> 64), (uint64_t)wide};
 }
 
-// Each has 31 digits at most. With 6 added to every digit, decimal carries are binary ones; it is
-// then taken back from the digits that did not carry.
-INLINE Wide digits_sum(Wide first, Wide second) {
-    Wide biased = first + (EVERY_DIGIT(6) >> 4), sum = biased + second;
-    return sum - sixes_below(~(sum ^ biased ^ second));
+// The rest work on one word of sixteen digits.
+
+INLINE bool digits_valid(uint64_t digits) {
+    return !(digits & (digits << 1 | digits << 2) & EVERY_BYTE(0x88));
 }
 
-INLINE Wide digits_difference(Wide larger, Wide smaller) {
-    Wide difference = larger - smaller;
-    return difference - sixes_below(difference ^ larger ^ smaller);
+// A 6 in each digit whose carry is marked: in the lowest bit of the digit above, or by `top`.
+INLINE uint64_t sixes(uint64_t marks, bool top) {
+    return ((marks >> 4 & EVERY_BYTE(0x11)) | (uint64_t)top << 60) * 6;
 }
 
-// Sixteen digits: neighbours are joined into pairs, fours, eights and the whole.
+// With 6 added to every digit, decimal carries are binary ones. It is then taken back from the
+// digits that did not carry.
+INLINE uint64_t digits_sum(uint64_t first, uint64_t second, bool *carry) {
+    uint64_t biased = first + EVERY_BYTE(0x66), addend = second + *carry, sum = biased + addend;
+    *carry = sum < biased;
+    return sum - sixes(~(sum ^ biased ^ addend), !*carry);
+}
+
+INLINE uint64_t digits_difference(uint64_t first, uint64_t second, bool *borrow) {
+    uint64_t subtrahend = second + *borrow, difference = first - subtrahend;
+    *borrow = first < subtrahend;
+    return difference - sixes(difference ^ first ^ subtrahend, *borrow);
+}
+
+// Neighbours are joined into pairs, fours, eights and the whole.
 INLINE uint64_t digits_to_binary(uint64_t digits) {
     digits -= (digits >> 4 & EVERY_BYTE(0x0F)) * (0x10 - 10);
     digits -= (digits >> 8 & UINT64_C(0x00FF00FF00FF00FF)) * (0x100 - 100);

@@ -89,7 +89,7 @@ static TableEntry *fill(Engine *engine, uint32_t address, uint32_t real, Access 
         entry->write_beside = engine->code[real / BLOCK_SIZE];
         entry->write = entry->write_beside ? NULL : bytes;
     }
-    engine->fuel -= FUEL_FOR_SLOW_PATH;
+    burn(engine, FUEL_FOR_SLOW_PATH);
     return entry;
 }
 

@@ -74,9 +74,10 @@ SS(PACK) {
         pack_by_bytes(engine, op, FIRST_FIELD, SECOND_FIELD);
         return;
     }
-    Wide zoned = fetch_wide(engine, op, SECOND_FIELD);
-    Wide digits = gather_digits((uint64_t)(zoned >> 64)) << 32 | gather_digits((uint64_t)zoned);
-    store_wide(engine, op, FIRST_FIELD, digits << 4 | ((uint8_t)zoned >> 4));
+    Digits zoned = fetch_digits(engine, op, SECOND_FIELD);
+    uint64_t high = zoned.high ? gather_digits(zoned.high) : 0, sign = (uint8_t)zoned.low >> 4;
+    Digits packed = {high >> 28, high << 36 | gather_digits(zoned.low) << 4 | sign};
+    store_digits(engine, op, FIRST_FIELD, packed);
 }
 
 SS(UNPK) {
@@ -84,11 +85,12 @@ SS(UNPK) {
         unpack_by_bytes(engine, op, FIRST_FIELD, SECOND_FIELD);
         return;
     }
-    Wide packed = fetch_wide(engine, op, SECOND_FIELD);
-    uint64_t zones = EVERY_BYTE(preferred_zone(engine)), sign = (uint64_t)packed & 15;
-    uint64_t high = spread_digits((uint32_t)(packed >> 36)) | zones;
-    uint64_t low = spread_digits((uint32_t)(packed >> 4)) | zones << 8 | sign << 4;
-    store_wide(engine, op, FIRST_FIELD, (Wide)high << 64 | low);
+    Digits packed = fetch_digits(engine, op, SECOND_FIELD);
+    uint64_t zones = EVERY_BYTE(preferred_zone(engine)), sign = packed.low & 15;
+    Digits zoned = {.low = spread_digits((uint32_t)(packed.low >> 4)) | zones << 8 | sign << 4};
+    if (FIRST_FIELD.length > 8)
+        zoned.high = spread_digits((uint32_t)(join(packed) >> 36)) | zones;
+    store_digits(engine, op, FIRST_FIELD, zoned);
 }
 
 SS(MVO) {
@@ -97,5 +99,5 @@ SS(MVO) {
     if (UNLIKELY(overlap(to, SECOND_FIELD)))
         offset_by_bytes(engine, op, to, SECOND_FIELD, sign);
     else
-        store_wide(engine, op, to, fetch_wide(engine, op, SECOND_FIELD) << 4 | sign);
+        store_digits(engine, op, to, split(join(fetch_digits(engine, op, SECOND_FIELD)) << 4 | sign));
 }
