@@ -15,7 +15,10 @@ INLINE void jump(Engine *engine, Op *op, uint32_t address) {
     run(engine, target);
 }
 
-OUT_OF_LINE void jump_and_remember(Engine *engine, Op *op, uint32_t address) {
+// The hint was wrong, by `error` in position. It is put right if the target is in the same block.
+OUT_OF_LINE void jump_elsewhere(Engine *engine, Op *hinted, intptr_t hint, uint32_t error) {
+    Op *op = (Op *)((char *)hinted - hint) - 2;
+    uint32_t address = (error + (uint32_t)position_of(engine, hinted)) / POSITION_SCALE;
     const Code *code = entry_for(engine, address)->run;
     if (code && (uintptr_t)op - (uintptr_t)code->ops < sizeof code->ops)
         op->hint = (int16_t)((&code->ops[address % BLOCK_SIZE / 2] - (op + 2)) * (ptrdiff_t)sizeof(Op));
@@ -29,20 +32,21 @@ void op_end_of_block(Engine *engine, Op *op) {
 
 // The target is found before the decision, which may change the registers that it comes from.
 #define BRANCH(name, halfwords, target, decision, go) \
-    void op_##name(Engine *engine, Op *op) {          \
-        uint32_t address = target;                    \
-        if (decision)                                 \
-            go(engine, op, address);                  \
-        else                                          \
-            run(engine, op + (halfwords));            \
+    void op_##name(Engine *engine, Op *op) { \
+        uint32_t address = target; \
+        SETTLE(address); \
+        if (LIKELY(decision)) \
+            go(engine, op, address); \
+        else \
+            run(engine, op + (halfwords)); \
     }
 
 #define BRANCH_RR(name, decide) BRANCH(name, 1, R2, decide(engine, op) && op->r2, jump)
 #define BRANCH_RS(name, decide) \
     BRANCH(name, 2, based_address(engine, op), decide(engine, op), jump_as_before)
-#define BRANCH_RX(name, decide) \
-    BRANCH_RS(name, decide)     \
+#define BRANCH_INDEXED(name, decide) \
     BRANCH(name##_indexed, 2, indexed_address(engine, op), decide(engine, op), jump)
+#define BRANCH_RX(name, decide) BRANCH_RS(name, decide) BRANCH_INDEXED(name, decide)
 
 INLINE bool on_count(Engine *engine, const Op *op) {
     return --R1;
@@ -60,16 +64,23 @@ INLINE bool and_link(Engine *engine, const Op *op) {
 }
 
 INLINE bool on_index_high(Engine *engine, const Op *op) {
-    int32_t limit = (int32_t)engine->cpu.gpr[(size_t)op->r3 | 1];
-    return (int32_t)(R1 += engine->cpu.gpr[op->r3]) > limit;
+    size_t r3 = op->r3;
+    uint32_t increment = engine->cpu.gpr[r3];
+    SETTLE(r3);
+    int32_t limit = (int32_t)engine->cpu.gpr[r3 | 1];
+    return (int32_t)(R1 += increment) > limit;
 }
 
 INLINE bool on_index_low_or_equal(Engine *engine, const Op *op) {
     return !on_index_high(engine, op);
 }
 
+void op_BC(Engine *engine, Op *op) {
+    branch_on_condition(engine, op);
+}
+
+BRANCH_INDEXED(BC, on_condition)
 BRANCH_RR(BCR, on_condition)
-BRANCH_RX(BC, on_condition)
 BRANCH_RR(BCTR, on_count)
 BRANCH_RX(BCT, on_count)
 BRANCH_RR(BASR, and_store)

@@ -89,22 +89,22 @@ INLINE Decimal sum_of_operands(Engine *engine, const Op *op, Field first, Field 
     return sum_of(a, b);
 }
 
-SS(ZAP) {
-    store_sum(engine, op, FIRST_FIELD, fetch_decimal(engine, op, SECOND_FIELD));
+SS2(ZAP) {
+    store_sum(engine, op, first, fetch_decimal(engine, op, second));
 }
 
-SS(AP) {
-    store_sum(engine, op, FIRST_FIELD, sum_of_operands(engine, op, FIRST_FIELD, SECOND_FIELD, false));
+SS2(AP) {
+    store_sum(engine, op, first, sum_of_operands(engine, op, first, second, false));
 }
 
-SS(SP) {
-    store_sum(engine, op, FIRST_FIELD, sum_of_operands(engine, op, FIRST_FIELD, SECOND_FIELD, true));
+SS2(SP) {
+    store_sum(engine, op, first, sum_of_operands(engine, op, first, second, true));
 }
 
 // Digits are in the same order whether they are read as decimal or as binary.
-SS(CP) {
-    Decimal a = fetch_decimal(engine, op, FIRST_FIELD);
-    Decimal b = fetch_decimal(engine, op, SECOND_FIELD);
+SS2(CP) {
+    Decimal a = fetch_decimal(engine, op, first);
+    Decimal b = fetch_decimal(engine, op, second);
     burn(engine, FUEL_FOR_DECIMAL);
     Wide left = join(a.digits), right = join(b.digits);
     if (a.negative != b.negative)
@@ -137,20 +137,20 @@ INLINE uint32_t spare_length(Engine *engine, const Op *op, Field first, Field se
     return first.length - second.length;
 }
 
-SS(MP) {
-    uint32_t spare = spare_length(engine, op, FIRST_FIELD, SECOND_FIELD);
-    Decimal a = fetch_decimal(engine, op, FIRST_FIELD);
-    Decimal b = fetch_decimal(engine, op, SECOND_FIELD);
+SS2(MP) {
+    uint32_t spare = spare_length(engine, op, first, second);
+    Decimal a = fetch_decimal(engine, op, first);
+    Decimal b = fetch_decimal(engine, op, second);
     if (UNLIKELY(!fits(a.digits, spare)))
         engine_fault(engine, op, EXCEPTION_DATA);
     Digits product = from_binary(to_binary(a.digits) * low_to_binary(b.digits));
-    store_digits(engine, op, FIRST_FIELD, with_sign(engine, product, a.negative != b.negative));
+    store_digits(engine, op, first, with_sign(engine, product, a.negative != b.negative));
 }
 
-SS(DP) {
-    uint32_t spare = spare_length(engine, op, FIRST_FIELD, SECOND_FIELD);
-    Decimal a = fetch_decimal(engine, op, FIRST_FIELD);
-    Decimal b = fetch_decimal(engine, op, SECOND_FIELD);
+SS2(DP) {
+    uint32_t spare = spare_length(engine, op, first, second);
+    Decimal a = fetch_decimal(engine, op, first);
+    Decimal b = fetch_decimal(engine, op, second);
     Wide dividend = to_binary(a.digits);
     uint64_t divisor = low_to_binary(b.digits);
     if (UNLIKELY(!divisor))
@@ -162,7 +162,7 @@ SS(DP) {
         engine_fault(engine, op, EXCEPTION_DECIMAL_DIVIDE);
     Wide left = join(with_sign(engine, quotient, a.negative != b.negative));
     uint64_t right = with_sign(engine, remainder, a.negative).low;
-    store_digits(engine, op, FIRST_FIELD, split(left << 8 * SECOND_FIELD.length | right));
+    store_digits(engine, op, first, split(left << 8 * second.length | right));
 }
 
 // A number that is too large still leaves its low 32 bits.

@@ -21,6 +21,10 @@
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+// Has a value worked out here and now. It changes nothing but the order in which gcc does things,
+// which left to itself costs a few instructions in every handler.
+#define SETTLE(variable) __asm__("" : "+r"(variable))
+
 typedef struct Engine Engine;
 typedef struct Op Op;
 typedef void Handler(Engine *engine, Op *op);

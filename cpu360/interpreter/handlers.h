@@ -26,7 +26,7 @@ enum { INSTRUCTIONS(NAME_FLAGS) };
 #define ORDER(first, second) ((uint8_t)(((first) != (second)) + ((first) > (second))))
 
 INLINE void run(Engine *engine, Op *op) {
-    __asm__("" : "+r"(op)); // or gcc keeps the old `op` too, at two more instructions a handler
+    SETTLE(op);
     op->handler(engine, op);
 }
 
@@ -36,7 +36,9 @@ INLINE uint32_t based_address(const Engine *engine, const Op *op) {
 }
 
 INLINE uint32_t indexed_address(const Engine *engine, const Op *op) {
-    return based_address(engine, op) + engine->cpu.address_part[op->index];
+    uint32_t address = based_address(engine, op);
+    SETTLE(address);
+    return address + engine->cpu.address_part[op->index];
 }
 
 INLINE uint32_t first_address(const Engine *engine, const Op *op) {
@@ -69,16 +71,18 @@ INLINE void fault_if_enabled(Engine *engine, const Op *op, unsigned mask, uint16
 }
 
 // branch.c
-void jump_and_remember(Engine *engine, Op *op, uint32_t address);
+void jump_elsewhere(Engine *engine, Op *hinted, intptr_t hint, uint32_t error);
 
 // For a four-byte branch with no index. Most go where they went last time, in the same block, and
 // the host can carry on from the hint while it is still checking the address.
 INLINE void jump_as_before(Engine *engine, Op *op, uint32_t address) {
     intptr_t hint = op->hint;
     Op *target = (Op *)((char *)(op + 2) + hint);
-    uint32_t error = address * POSITION_SCALE - (uint32_t)position_of(engine, target);
+    uint32_t error = address * POSITION_SCALE - (uint32_t)engine->bias;
+    SETTLE(error);
+    error -= (uint32_t)(uintptr_t)target;
     if (UNLIKELY(error % (STORAGE_LIMIT * POSITION_SCALE)))
-        jump_and_remember(engine, op, address);
+        jump_elsewhere(engine, target, hint, error);
     else if (UNLIKELY((engine->fuel += hint) < 0))
         engine_stop_at(engine, target);
     else
@@ -89,15 +93,21 @@ INLINE bool on_condition(const Engine *engine, const Op *op) {
     return (op->r1 << CC) & 8;
 }
 
-// Goes on from an instruction with these flags. One that sets the condition code does a following
-// BC itself, which saves a dispatch and gives the host a separate branch to predict.
-INLINE void run_after(Engine *engine, Op *next, unsigned flags) {
-    if (!(flags & IS_TEST) || !__builtin_expect(next->handler == op_BC, (flags & IS_TEST) != 0))
-        run(engine, next);
-    else if (on_condition(engine, next))
-        jump_as_before(engine, next, based_address(engine, next));
+INLINE void branch_on_condition(Engine *engine, Op *op) {
+    if (on_condition(engine, op))
+        jump_as_before(engine, op, based_address(engine, op));
     else
-        run(engine, next + 2);
+        run(engine, op + 2);
+}
+
+// Goes on from an instruction with these flags. A test does a following BC itself, which saves a
+// dispatch and gives the host a separate branch to predict.
+INLINE void run_after(Engine *engine, Op *next, unsigned flags) {
+    SETTLE(next);
+    if (flags & IS_TEST && LIKELY(next->handler == op_BC))
+        branch_on_condition(engine, next);
+    else
+        run(engine, next);
 }
 
 #define HANDLER(name, suffix, halfwords, action)     \

@@ -76,11 +76,12 @@ INLINE const uint8_t *readable(Engine *engine, const Op *op, uint32_t address) {
 // For a store into `halfwords` halfwords of one block, starting with the one that holds `address`.
 INLINE uint8_t *writable_on(Engine *engine, const Op *op, uint32_t address, uint32_t boundary,
                             size_t halfwords) {
-    const TableEntry *entry = entry_for(engine, address);
+    uint8_t *block = entry_for(engine, address)->write;
+    if (LIKELY(block && address % boundary == 0))
+        return block + address % BLOCK_SIZE;
+    SETTLE(address);
     size_t offset = address % BLOCK_SIZE;
-    if (LIKELY(entry->write && address % boundary == 0))
-        return entry->write + offset;
-    Code *code = entry->write_beside;
+    Code *code = entry_for(engine, address)->write_beside;
     if (UNLIKELY(!code || address % boundary))
         table_miss(engine, op, address, boundary, ACCESS_WRITE);
     discard_halfwords(code, offset / 2, halfwords);

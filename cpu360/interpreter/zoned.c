@@ -69,35 +69,34 @@ INLINE uint64_t spread_digits(uint32_t digits) {
     return (spread | spread << 4) & EVERY_BYTE(0x0F);
 }
 
-SS(PACK) {
-    if (UNLIKELY(overlap(FIRST_FIELD, SECOND_FIELD))) {
-        pack_by_bytes(engine, op, FIRST_FIELD, SECOND_FIELD);
+SS2(PACK) {
+    if (UNLIKELY(overlap(first, second))) {
+        pack_by_bytes(engine, op, first, second);
         return;
     }
-    Digits zoned = fetch_digits(engine, op, SECOND_FIELD);
+    Digits zoned = fetch_digits(engine, op, second);
     uint64_t high = zoned.high ? gather_digits(zoned.high) : 0, sign = (uint8_t)zoned.low >> 4;
     Digits packed = {high >> 28, high << 36 | gather_digits(zoned.low) << 4 | sign};
-    store_digits(engine, op, FIRST_FIELD, packed);
+    store_digits(engine, op, first, packed);
 }
 
-SS(UNPK) {
-    if (UNLIKELY(overlap(FIRST_FIELD, SECOND_FIELD))) {
-        unpack_by_bytes(engine, op, FIRST_FIELD, SECOND_FIELD);
+SS2(UNPK) {
+    if (UNLIKELY(overlap(first, second))) {
+        unpack_by_bytes(engine, op, first, second);
         return;
     }
-    Digits packed = fetch_digits(engine, op, SECOND_FIELD);
+    Digits packed = fetch_digits(engine, op, second);
     uint64_t zones = EVERY_BYTE(preferred_zone(engine)), sign = packed.low & 15;
     Digits zoned = {.low = spread_digits((uint32_t)(packed.low >> 4)) | zones << 8 | sign << 4};
-    if (FIRST_FIELD.length > 8)
+    if (first.length > 8)
         zoned.high = spread_digits((uint32_t)(join(packed) >> 36)) | zones;
-    store_digits(engine, op, FIRST_FIELD, zoned);
+    store_digits(engine, op, first, zoned);
 }
 
-SS(MVO) {
-    Field to = FIRST_FIELD;
-    unsigned sign = fetch_byte(engine, op, to.address + to.length - 1) & 15;
-    if (UNLIKELY(overlap(to, SECOND_FIELD)))
-        offset_by_bytes(engine, op, to, SECOND_FIELD, sign);
+SS2(MVO) {
+    unsigned sign = fetch_byte(engine, op, first.address + first.length - 1) & 15;
+    if (UNLIKELY(overlap(first, second)))
+        offset_by_bytes(engine, op, first, second, sign);
     else
-        store_digits(engine, op, to, split(join(fetch_digits(engine, op, SECOND_FIELD)) << 4 | sign));
+        store_digits(engine, op, first, split(join(fetch_digits(engine, op, second)) << 4 | sign));
 }
