@@ -4,28 +4,42 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+// Compilers do not always see that a run of shifts is one load and a swap.
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#define BIG_END_FIRST(bits, value) __builtin_bswap##bits(value)
+#else
+#define BIG_END_FIRST(bits, value) (value)
+#endif
+
 static inline uint16_t get16(const uint8_t *p) {
-    return (uint16_t)(p[0] << 8 | p[1]);
+    uint16_t value;
+    memcpy(&value, p, sizeof value);
+    return BIG_END_FIRST(16, value);
 }
 
 static inline uint32_t get24(const uint8_t *p) {
-    return (uint32_t)p[0] << 16 | (uint32_t)p[1] << 8 | p[2];
+    return (uint32_t)p[0] << 16 | get16(p + 1);
 }
 
 static inline uint32_t get32(const uint8_t *p) {
-    return (uint32_t)p[0] << 24 | (uint32_t)p[1] << 16 | (uint32_t)p[2] << 8 | p[3];
+    uint32_t value;
+    memcpy(&value, p, sizeof value);
+    return BIG_END_FIRST(32, value);
 }
 
 static inline uint64_t get64(const uint8_t *p) {
-    return (uint64_t)get32(p) << 32 | get32(p + 4);
+    uint64_t value;
+    memcpy(&value, p, sizeof value);
+    return BIG_END_FIRST(64, value);
 }
 
 static inline void put16(uint8_t *p, uint32_t value) {
-    p[0] = (uint8_t)(value >> 8);
-    p[1] = (uint8_t)value;
+    uint16_t half = BIG_END_FIRST(16, (uint16_t)value);
+    memcpy(p, &half, sizeof half);
 }
 
 static inline void put24(uint8_t *p, uint32_t value) {
@@ -34,13 +48,13 @@ static inline void put24(uint8_t *p, uint32_t value) {
 }
 
 static inline void put32(uint8_t *p, uint32_t value) {
-    p[0] = (uint8_t)(value >> 24);
-    put24(p + 1, value);
+    value = BIG_END_FIRST(32, value);
+    memcpy(p, &value, sizeof value);
 }
 
 static inline void put64(uint8_t *p, uint64_t value) {
-    put32(p, (uint32_t)(value >> 32));
-    put32(p + 4, (uint32_t)value);
+    value = BIG_END_FIRST(64, value);
+    memcpy(p, &value, sizeof value);
 }
 
 static inline size_t min_size(size_t a, size_t b) {
