@@ -20,13 +20,13 @@ typedef enum InstructionFormat {
 
 enum {
     SETS_CC = 1 << 0,
-    BRANCHES = 1 << 1,
-    USES_PAIR = 1 << 2,  // R1 must be even
-    USES_FLOAT = 1 << 3, // R1, and R2 of an RR instruction, must be 0, 2, 4 or 6
-    IS_TEST = 1 << 7,    // it is used for its condition code, so a BC is likely to follow
-    IS_PRIVILEGED = 1 << 4,
-    IS_MODEL_67 = 1 << 5,
-    IS_NOT_INSTALLED = 1 << 6, // an assembler knows it, but here it is an operation exception
+    IS_TEST = 1 << 1, // it is used for its condition code, so a BC is likely to follow
+    BRANCHES = 1 << 2,
+    USES_PAIR = 1 << 3,  // R1 must be even
+    USES_FLOAT = 1 << 4, // R1, and R2 of an RR instruction, must be 0, 2, 4 or 6
+    IS_PRIVILEGED = 1 << 5,
+    IS_MODEL_67 = 1 << 6,
+    IS_NOT_INSTALLED = 1 << 7, // an assembler knows it, but here it is an operation exception
 };
 
 enum { LONGEST_INSTRUCTION = 6 };
@@ -47,14 +47,14 @@ static inline unsigned instruction_length(uint8_t opcode) {
     ROW(0x0D, BASR, RR, BRANCHES | IS_MODEL_67)               \
     ROW(0x10, LPR, RR, SETS_CC)                               \
     ROW(0x11, LNR, RR, SETS_CC)                               \
-    ROW(0x12, LTR, RR, SETS_CC | IS_TEST)                               \
+    ROW(0x12, LTR, RR, SETS_CC | IS_TEST)                     \
     ROW(0x13, LCR, RR, SETS_CC)                               \
     ROW(0x14, NR, RR, SETS_CC)                                \
-    ROW(0x15, CLR, RR, SETS_CC | IS_TEST)                               \
+    ROW(0x15, CLR, RR, SETS_CC | IS_TEST)                     \
     ROW(0x16, OR, RR, SETS_CC)                                \
     ROW(0x17, XR, RR, SETS_CC)                                \
     ROW(0x18, LR, RR, 0)                                      \
-    ROW(0x19, CR, RR, SETS_CC | IS_TEST)                                \
+    ROW(0x19, CR, RR, SETS_CC | IS_TEST)                      \
     ROW(0x1A, AR, RR, SETS_CC)                                \
     ROW(0x1B, SR, RR, SETS_CC)                                \
     ROW(0x1C, MR, RR, USES_PAIR)                              \
@@ -63,11 +63,11 @@ static inline unsigned instruction_length(uint8_t opcode) {
     ROW(0x1F, SLR, RR, SETS_CC)                               \
     ROW(0x20, LPDR, RR, USES_FLOAT | SETS_CC)                 \
     ROW(0x21, LNDR, RR, USES_FLOAT | SETS_CC)                 \
-    ROW(0x22, LTDR, RR, USES_FLOAT | SETS_CC | IS_TEST)                 \
+    ROW(0x22, LTDR, RR, USES_FLOAT | SETS_CC | IS_TEST)       \
     ROW(0x23, LCDR, RR, USES_FLOAT | SETS_CC)                 \
     ROW(0x24, HDR, RR, USES_FLOAT)                            \
     ROW(0x28, LDR, RR, USES_FLOAT)                            \
-    ROW(0x29, CDR, RR, USES_FLOAT | SETS_CC | IS_TEST)                  \
+    ROW(0x29, CDR, RR, USES_FLOAT | SETS_CC | IS_TEST)        \
     ROW(0x2A, ADR, RR, USES_FLOAT | SETS_CC)                  \
     ROW(0x2B, SDR, RR, USES_FLOAT | SETS_CC)                  \
     ROW(0x2C, MDR, RR, USES_FLOAT)                            \
@@ -76,11 +76,11 @@ static inline unsigned instruction_length(uint8_t opcode) {
     ROW(0x2F, SWR, RR, USES_FLOAT | SETS_CC)                  \
     ROW(0x30, LPER, RR, USES_FLOAT | SETS_CC)                 \
     ROW(0x31, LNER, RR, USES_FLOAT | SETS_CC)                 \
-    ROW(0x32, LTER, RR, USES_FLOAT | SETS_CC | IS_TEST)                 \
+    ROW(0x32, LTER, RR, USES_FLOAT | SETS_CC | IS_TEST)       \
     ROW(0x33, LCER, RR, USES_FLOAT | SETS_CC)                 \
     ROW(0x34, HER, RR, USES_FLOAT)                            \
     ROW(0x38, LER, RR, USES_FLOAT)                            \
-    ROW(0x39, CER, RR, USES_FLOAT | SETS_CC | IS_TEST)                  \
+    ROW(0x39, CER, RR, USES_FLOAT | SETS_CC | IS_TEST)        \
     ROW(0x3A, AER, RR, USES_FLOAT | SETS_CC)                  \
     ROW(0x3B, SER, RR, USES_FLOAT | SETS_CC)                  \
     ROW(0x3C, MER, RR, USES_FLOAT)                            \
@@ -96,7 +96,7 @@ static inline unsigned instruction_length(uint8_t opcode) {
     ROW(0x46, BCT, RX, BRANCHES)                              \
     ROW(0x47, BC, RX, BRANCHES)                               \
     ROW(0x48, LH, RX, 0)                                      \
-    ROW(0x49, CH, RX, SETS_CC | IS_TEST)                                \
+    ROW(0x49, CH, RX, SETS_CC | IS_TEST)                      \
     ROW(0x4A, AH, RX, SETS_CC)                                \
     ROW(0x4B, SH, RX, SETS_CC)                                \
     ROW(0x4C, MH, RX, 0)                                      \
@@ -105,11 +105,11 @@ static inline unsigned instruction_length(uint8_t opcode) {
     ROW(0x4F, CVB, RX, 0)                                     \
     ROW(0x50, ST, RX, 0)                                      \
     ROW(0x54, N, RX, SETS_CC)                                 \
-    ROW(0x55, CL, RX, SETS_CC | IS_TEST)                                \
+    ROW(0x55, CL, RX, SETS_CC | IS_TEST)                      \
     ROW(0x56, O, RX, SETS_CC)                                 \
     ROW(0x57, X, RX, SETS_CC)                                 \
     ROW(0x58, L, RX, 0)                                       \
-    ROW(0x59, C, RX, SETS_CC | IS_TEST)                                 \
+    ROW(0x59, C, RX, SETS_CC | IS_TEST)                       \
     ROW(0x5A, A, RX, SETS_CC)                                 \
     ROW(0x5B, S, RX, SETS_CC)                                 \
     ROW(0x5C, M, RX, USES_PAIR)                               \
@@ -118,7 +118,7 @@ static inline unsigned instruction_length(uint8_t opcode) {
     ROW(0x5F, SL, RX, SETS_CC)                                \
     ROW(0x60, STD, RX, USES_FLOAT)                            \
     ROW(0x68, LD, RX, USES_FLOAT)                             \
-    ROW(0x69, CD, RX, USES_FLOAT | SETS_CC | IS_TEST)                   \
+    ROW(0x69, CD, RX, USES_FLOAT | SETS_CC | IS_TEST)         \
     ROW(0x6A, AD, RX, USES_FLOAT | SETS_CC)                   \
     ROW(0x6B, SD, RX, USES_FLOAT | SETS_CC)                   \
     ROW(0x6C, MD, RX, USES_FLOAT)                             \
@@ -127,7 +127,7 @@ static inline unsigned instruction_length(uint8_t opcode) {
     ROW(0x6F, SW, RX, USES_FLOAT | SETS_CC)                   \
     ROW(0x70, STE, RX, USES_FLOAT)                            \
     ROW(0x78, LE, RX, USES_FLOAT)                             \
-    ROW(0x79, CE, RX, USES_FLOAT | SETS_CC | IS_TEST)                   \
+    ROW(0x79, CE, RX, USES_FLOAT | SETS_CC | IS_TEST)         \
     ROW(0x7A, AE, RX, USES_FLOAT | SETS_CC)                   \
     ROW(0x7B, SE, RX, USES_FLOAT | SETS_CC)                   \
     ROW(0x7C, ME, RX, USES_FLOAT)                             \
@@ -150,11 +150,11 @@ static inline unsigned instruction_length(uint8_t opcode) {
     ROW(0x8E, SRDA, SHIFT, USES_PAIR | SETS_CC)               \
     ROW(0x8F, SLDA, SHIFT, USES_PAIR | SETS_CC)               \
     ROW(0x90, STM, RS, 0)                                     \
-    ROW(0x91, TM, SI, SETS_CC | IS_TEST)                                \
+    ROW(0x91, TM, SI, SETS_CC | IS_TEST)                      \
     ROW(0x92, MVI, SI, 0)                                     \
     ROW(0x93, TS, S, SETS_CC)                                 \
     ROW(0x94, NI, SI, SETS_CC)                                \
-    ROW(0x95, CLI, SI, SETS_CC | IS_TEST)                               \
+    ROW(0x95, CLI, SI, SETS_CC | IS_TEST)                     \
     ROW(0x96, OI, SI, SETS_CC)                                \
     ROW(0x97, XI, SI, SETS_CC)                                \
     ROW(0x98, LM, RS, 0)                                      \
@@ -169,18 +169,18 @@ static inline unsigned instruction_length(uint8_t opcode) {
     ROW(0xD2, MVC, SS, 0)                                     \
     ROW(0xD3, MVZ, SS, 0)                                     \
     ROW(0xD4, NC, SS, SETS_CC)                                \
-    ROW(0xD5, CLC, SS, SETS_CC | IS_TEST)                               \
+    ROW(0xD5, CLC, SS, SETS_CC | IS_TEST)                     \
     ROW(0xD6, OC, SS, SETS_CC)                                \
     ROW(0xD7, XC, SS, SETS_CC)                                \
     ROW(0xDC, TR, SS, 0)                                      \
-    ROW(0xDD, TRT, SS, SETS_CC | IS_TEST)                               \
+    ROW(0xDD, TRT, SS, SETS_CC | IS_TEST)                     \
     ROW(0xDE, ED, SS, SETS_CC)                                \
     ROW(0xDF, EDMK, SS, SETS_CC)                              \
     ROW(0xF1, MVO, SS2, 0)                                    \
     ROW(0xF2, PACK, SS2, 0)                                   \
     ROW(0xF3, UNPK, SS2, 0)                                   \
     ROW(0xF8, ZAP, SS2, SETS_CC)                              \
-    ROW(0xF9, CP, SS2, SETS_CC | IS_TEST)                               \
+    ROW(0xF9, CP, SS2, SETS_CC | IS_TEST)                     \
     ROW(0xFA, AP, SS2, SETS_CC)                               \
     ROW(0xFB, SP, SS2, SETS_CC)                               \
     ROW(0xFC, MP, SS2, 0)                                     \

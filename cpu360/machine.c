@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SLICE_NANOSECONDS = 100000, NO_SLICE = 0, NO_ADDRESS = -1 };
+enum { SLICE_NANOSECONDS = 100000, NO_SLICE = 0 };
 
 typedef enum IplState { IPL_NONE, IPL_READING, IPL_FAILED } IplState;
 
@@ -23,7 +23,7 @@ struct Machine {
     int64_t slice_end;       // or NO_SLICE
     uint8_t externals;       // pending causes
     bool check_pending;      // a machine check
-    int32_t program_handler; // the PSW's address, if a program interruption was last to load it
+    bool handling_exception; // the PSW was last loaded by a program interruption
     IplState ipl;
     uint16_t ipl_device;
     Csw ipl_status;
@@ -51,7 +51,6 @@ Machine *machine_create(Storage *storage) {
     machine->engine = engine_create(storage, machine->channels);
     machine->cpu = &machine->engine->cpu;
     machine->timer.storage = storage;
-    machine->program_handler = NO_ADDRESS;
     machine->watcher = (StorageWatcher){on_written, on_key_set, on_page_forgotten, machine};
     storage_watch(storage, &machine->watcher);
     return machine;
@@ -84,7 +83,7 @@ void machine_reset(Machine *machine) {
     machine->slice_end = NO_SLICE;
     machine->externals = 0;
     machine->check_pending = false;
-    machine->program_handler = NO_ADDRESS;
+    machine->handling_exception = false;
     machine->ipl = IPL_NONE;
     table_flush(machine->engine);
 }
@@ -112,7 +111,7 @@ static void finish_ipl(Machine *machine) {
     if (!channels_take_status(machine->channels, machine->ipl_device, csw))
         return;
     if (csw->unit_status & (UNIT_CHECK | UNIT_EXCEPTION | UNIT_BUSY) ||
-        csw->channel_status & ~(CHANNEL_PCI | CHANNEL_INCORRECT_LENGTH)) {
+        csw->channel_status & ~CHANNEL_PCI) {
         machine->ipl = IPL_FAILED;
         machine->cpu->psw = (Psw){.state = PSW_WAIT};
         return;
@@ -155,8 +154,7 @@ void machine_present_check(Machine *machine) {
 
 static void interrupt(Machine *machine, uint32_t old_psw, uint16_t code) {
     cpu_interrupt(machine->cpu, old_psw, code);
-    machine->program_handler =
-        old_psw == PROGRAM_OLD_PSW ? (int32_t)machine->cpu->psw.address : NO_ADDRESS;
+    machine->handling_exception = old_psw == PROGRAM_OLD_PSW;
 }
 
 void machine_program_check(Machine *machine, uint16_t code) {
@@ -194,7 +192,9 @@ static bool completes(uint16_t exception) {
 static bool take_exception(Machine *machine, uint16_t exception) {
     Psw *psw = &machine->cpu->psw;
     uint32_t instruction = (psw->address - 2U * psw->length_code) & ADDRESS_MASK;
-    if ((int32_t)instruction == machine->program_handler && !completes(exception)) {
+    uint32_t handler =
+        get32(storage_locate(machine->cpu->storage, PROGRAM_NEW_PSW + 4)) & ADDRESS_MASK;
+    if (machine->handling_exception && instruction == handler && !completes(exception)) {
         psw->address = instruction;
         return false;
     }
@@ -213,7 +213,7 @@ static bool run_instructions(Machine *machine, Stop *stop) {
         stop->kind = STOP_PROGRAM_LOOP;
         return false;
     }
-    machine->program_handler = NO_ADDRESS;
+    machine->handling_exception = false;
     if (exit.kind == EXIT_SVC)
         interrupt(machine, SVC_OLD_PSW, exit.code);
     else if (exit.kind == EXIT_GATE)

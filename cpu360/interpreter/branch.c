@@ -5,7 +5,8 @@ INLINE void jump(Engine *engine, Op *op, uint32_t address) {
     address &= ADDRESS_MASK;
     intptr_t position = (intptr_t)address * POSITION_SCALE;
     Code *code = entry_for(engine, address)->run;
-    engine->fuel += place_in_block(position) - place_in_block(position_of(engine, op)) - HALFWORD_OF_FUEL;
+    engine->fuel +=
+        place_in_block(position) - place_in_block(position_of(engine, op)) - HALFWORD_OF_FUEL;
     if (UNLIKELY(!code || address % 2 || engine->fuel < 0)) {
         engine_stop_at_address(engine, address);
         return;
@@ -21,7 +22,8 @@ OUT_OF_LINE void jump_elsewhere(Engine *engine, Op *hinted, intptr_t hint, uint3
     uint32_t address = (error + (uint32_t)position_of(engine, hinted)) / POSITION_SCALE;
     const Code *code = entry_for(engine, address)->run;
     if (code && (uintptr_t)op - (uintptr_t)code->ops < sizeof code->ops)
-        op->hint = (int16_t)((&code->ops[address % BLOCK_SIZE / 2] - (op + 2)) * (ptrdiff_t)sizeof(Op));
+        op->hint =
+            (int16_t)((&code->ops[address % BLOCK_SIZE / 2] - (op + 2)) * (ptrdiff_t)sizeof(Op));
     jump(engine, op, address);
 }
 
@@ -32,13 +34,13 @@ void op_end_of_block(Engine *engine, Op *op) {
 
 // The target is found before the decision, which may change the registers that it comes from.
 #define BRANCH(name, halfwords, target, decision, go) \
-    void op_##name(Engine *engine, Op *op) { \
-        uint32_t address = target; \
-        SETTLE(address); \
-        if (LIKELY(decision)) \
-            go(engine, op, address); \
-        else \
-            run(engine, op + (halfwords)); \
+    void op_##name(Engine *engine, Op *op) {          \
+        uint32_t address = target;                    \
+        SETTLE(address);                              \
+        if (LIKELY(decision))                         \
+            go(engine, op, address);                  \
+        else                                          \
+            run(engine, op + (halfwords));            \
     }
 
 #define BRANCH_RR(name, decide) BRANCH(name, 1, R2, decide(engine, op) && op->r2, jump)

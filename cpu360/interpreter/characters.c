@@ -126,14 +126,17 @@ SS(CLC) {
     CC = order;
 }
 
-// A whole translation table, if it is at hand in one piece. Otherwise only the entries that are
-// used may be asked for, since the others need not exist.
-INLINE const uint8_t *whole_table(const Engine *engine, uint32_t address) {
+// A whole translation table, if all of it is at hand: in place, or else put together in `spare`.
+// Otherwise only the entries that are used may be asked for, since the others need not exist.
+INLINE const uint8_t *whole_table(Engine *engine, const Op *op, uint32_t address, uint8_t *spare) {
     const uint8_t *block = entry_for(engine, address)->read;
-    if (!block || (!in_one_block(address, TABLE_SIZE) &&
-                   entry_for(engine, address + TABLE_SIZE)->read != block + BLOCK_SIZE))
+    const uint8_t *last_block = entry_for(engine, address + TABLE_SIZE - 1)->read;
+    if (UNLIKELY(!block || !last_block))
         return NULL;
-    return block + address % BLOCK_SIZE;
+    if (LIKELY(in_one_block(address, TABLE_SIZE)) || last_block == block + BLOCK_SIZE)
+        return block + address % BLOCK_SIZE;
+    field_fetch(engine, op, address, spare, TABLE_SIZE);
+    return spare;
 }
 
 static OUT_OF_LINE void translate_by_bytes(Engine *engine, const Op *op, uint32_t first,
@@ -149,8 +152,11 @@ static OUT_OF_LINE void translate_by_bytes(Engine *engine, const Op *op, uint32_
 
 SS(TR) {
     uint32_t length = charged_length(engine, op);
-    const uint8_t *table = whole_table(engine, second);
-    if (UNLIKELY(!table || !in_one_block(first, length))) {
+    uint8_t spare[TABLE_SIZE];
+    const uint8_t *table = whole_table(engine, op, second, spare);
+    bool would_go_stale =
+        table == spare && overlap((Field){first, length}, (Field){second, TABLE_SIZE});
+    if (UNLIKELY(!table || would_go_stale || !in_one_block(first, length))) {
         translate_by_bytes(engine, op, first, second, length);
         return;
     }
@@ -173,7 +179,8 @@ INLINE uint32_t span(const uint8_t *bytes, uint32_t length, const uint8_t *table
 
 SS(TRT) {
     uint32_t length = charged_length(engine, op), at = 0;
-    const uint8_t *table = whole_table(engine, second);
+    uint8_t spare[TABLE_SIZE];
+    const uint8_t *table = whole_table(engine, op, second, spare);
     if (LIKELY(table))
         at = span(readable(engine, op, first), piece_length(first, first, length), table);
     for (uint32_t *gpr = engine->cpu.gpr; at < length; at++) {

@@ -28,7 +28,8 @@ void store_across_blocks(Engine *engine, const Op *op, Field field, Digits digit
 INLINE Decimal checked(Engine *engine, const Op *op, Digits digits) {
     unsigned sign = digits.low & SIGN_MASK;
     digits.low -= sign;
-    if (UNLIKELY(!is_sign(sign) || !digits_valid(digits.low) || (digits.high && !digits_valid(digits.high))))
+    if (UNLIKELY(!is_sign(sign) || !digits_valid(digits.low) ||
+                 (digits.high && !digits_valid(digits.high))))
         engine_fault(engine, op, EXCEPTION_DATA);
     return (Decimal){.digits = digits, .negative = is_minus(sign)};
 }
@@ -83,7 +84,8 @@ INLINE void store_sum(Engine *engine, const Op *op, Field field, Decimal sum) {
         fault_if_enabled(engine, op, MASK_DECIMAL_OVERFLOW, EXCEPTION_DECIMAL_OVERFLOW);
 }
 
-INLINE Decimal sum_of_operands(Engine *engine, const Op *op, Field first, Field second, bool subtract) {
+INLINE Decimal sum_of_operands(Engine *engine, const Op *op, Field first, Field second,
+                               bool subtract) {
     Decimal a = fetch_decimal(engine, op, first), b = fetch_decimal(engine, op, second);
     b.negative ^= subtract;
     return sum_of(a, b);

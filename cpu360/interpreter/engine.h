@@ -93,9 +93,9 @@ typedef struct Exit {
     uint8_t registers; // DIAGNOSE's second byte
 } Exit;
 
-// Fuel bounds the time between looks at the clock. Simple instructions cost their length, and slower
-// work is charged extra. Only branches keep the account: while handlers run, the fuel includes the
-// Op's place in its block, so a branch just adds the distance that it goes.
+// Fuel bounds the time between looks at the clock. Simple instructions cost their length, and
+// slower work is charged extra. Only branches keep the account: while handlers run, the fuel
+// includes the Op's place in its block, so a branch just adds the distance that it goes.
 enum { HALFWORD_OF_FUEL = sizeof(Op) };
 
 // Costs in halfwords. Where calls between handlers may not become jumps, a burst is kept short so
@@ -176,8 +176,8 @@ _Noreturn void engine_fault(Engine *engine, const Op *op, uint16_t exception) __
 
 // table.c
 // Fills the entry for an operand's address and starts `op` again, or else faults.
-_Noreturn void table_miss(Engine *engine, const Op *op, uint32_t address, uint32_t boundary, Access access)
-    __attribute__((cold));
+_Noreturn void table_miss(Engine *engine, const Op *op, uint32_t address, uint32_t boundary,
+                          Access access) __attribute__((cold));
 // The decoded block that the PSW points into, or else a fault.
 Code *table_find_code(Engine *engine);
 // Drops what the PSW and the control registers no longer allow.

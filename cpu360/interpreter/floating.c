@@ -3,7 +3,7 @@
 #include "cpu360/interpreter/hexfloat.h"
 
 // Registers 0, 2, 4 and 6 are eight bytes each, so the number needs no halving.
-#define FPR(number) (*(uint64_t *)((char *)engine->cpu.fpr + (size_t)(number) * 4))
+#define FPR(number) (*(uint64_t *)((char *)engine->cpu.fpr + (size_t)(number)*4))
 #define F1 FPR(op->r1)
 #define F2 FPR(op->r2)
 #define SHORT_OPERAND ((uint64_t)WORD_OPERAND << 32)
@@ -24,7 +24,8 @@ INLINE void load_and_test(Engine *engine, const Op *op, uint64_t value, uint64_t
     CC = condition_of(value & precision);
 }
 
-INLINE void set_result(Engine *engine, const Op *op, uint64_t value, uint64_t precision, bool is_sum) {
+INLINE void set_result(Engine *engine, const Op *op, uint64_t value, uint64_t precision,
+                       bool is_sum) {
     set_register(engine, op, value, precision);
     if (is_sum)
         CC = (uint8_t)(2 - (value >> 63));
@@ -36,7 +37,8 @@ INLINE void deliver(Engine *engine, const Op *op, Float result, uint64_t precisi
     if (LIKELY((unsigned)result.characteristic <= FLOAT_MAX_CHARACTERISTIC)) {
         set_result(engine, op, float_pack(result), precision, is_sum);
     } else if (result.characteristic > 0 || engine->cpu.psw.program_mask & MASK_UNDERFLOW) {
-        uint16_t exception = result.characteristic > 0 ? EXCEPTION_EXPONENT_OVERFLOW : EXCEPTION_EXPONENT_UNDERFLOW;
+        uint16_t exception =
+            result.characteristic > 0 ? EXCEPTION_EXPONENT_OVERFLOW : EXCEPTION_EXPONENT_UNDERFLOW;
         result.characteristic &= FLOAT_MAX_CHARACTERISTIC;
         set_result(engine, op, float_pack(result), precision, is_sum);
         engine_fault(engine, op, exception);

@@ -77,7 +77,9 @@ void jump_elsewhere(Engine *engine, Op *hinted, intptr_t hint, uint32_t error);
 // the host can carry on from the hint while it is still checking the address.
 INLINE void jump_as_before(Engine *engine, Op *op, uint32_t address) {
     intptr_t hint = op->hint;
-    Op *target = (Op *)((char *)(op + 2) + hint);
+    Op *next = op + 2;
+    SETTLE(next);
+    Op *target = (Op *)((char *)next + hint);
     uint32_t error = address * POSITION_SCALE - (uint32_t)engine->bias;
     SETTLE(error);
     error -= (uint32_t)(uintptr_t)target;
@@ -110,10 +112,10 @@ INLINE void run_after(Engine *engine, Op *next, unsigned flags) {
         run(engine, next);
 }
 
-#define HANDLER(name, suffix, halfwords, action)     \
-    void op_##name##suffix(Engine *engine, Op *op) { \
-        action;                              \
-        run_after(engine, op + (halfwords), FLAGS_##name);       \
+#define HANDLER(name, suffix, halfwords, action)           \
+    void op_##name##suffix(Engine *engine, Op *op) {       \
+        action;                                            \
+        run_after(engine, op + (halfwords), FLAGS_##name); \
     }
 
 #define MAYBE_UNUSED __attribute__((unused))
@@ -121,28 +123,29 @@ INLINE void run_after(Engine *engine, Op *next, unsigned flags) {
 #define ADDRESS_BODY(name) do_##name(Engine *engine, MAYBE_UNUSED const Op *op, uint32_t address)
 #define FIELDS_BODY(name) do_##name(Engine *engine, const Op *op, uint32_t first, uint32_t second)
 
-#define RR(name)                            \
-    INLINE void PLAIN_BODY(name);           \
+#define RR(name)                              \
+    INLINE void PLAIN_BODY(name);             \
     HANDLER(name, , 1, do_##name(engine, op)) \
     INLINE void PLAIN_BODY(name)
 
 #define RX(name)                                                                   \
     INLINE void ADDRESS_BODY(name);                                                \
-    HANDLER(name, , 2, do_##name(engine, op, based_address(engine, op)))             \
+    HANDLER(name, , 2, do_##name(engine, op, based_address(engine, op)))           \
     HANDLER(name, _indexed, 2, do_##name(engine, op, indexed_address(engine, op))) \
     INLINE void ADDRESS_BODY(name)
 
-#define RS(name)                                                       \
-    INLINE void ADDRESS_BODY(name);                                    \
+#define RS(name)                                                         \
+    INLINE void ADDRESS_BODY(name);                                      \
     HANDLER(name, , 2, do_##name(engine, op, based_address(engine, op))) \
     INLINE void ADDRESS_BODY(name)
 
 #define SI(name) RS(name)
 
 // The body is a function of its own, so that its variables are gone before the next handler runs.
-#define SS(name)                                                                                  \
-    static OUT_OF_LINE void FIELDS_BODY(name);                                                    \
-    HANDLER(name, , 3, do_##name(engine, op, first_address(engine, op), based_address(engine, op))) \
+#define SS(name)                                                                         \
+    static OUT_OF_LINE void FIELDS_BODY(name);                                           \
+    HANDLER(name, , 3,                                                                   \
+            do_##name(engine, op, first_address(engine, op), based_address(engine, op))) \
     static void FIELDS_BODY(name)
 
 // The length of an SS instruction's operands in bytes, and what going through them costs.

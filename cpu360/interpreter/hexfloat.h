@@ -84,7 +84,8 @@ INLINE Float float_product(uint64_t first, uint64_t second) {
     uint64_t digits = (uint64_t)((__uint128_t)(a.fraction << 8) * (b.fraction << 4) >> 64);
     bool full = digits >> FRACTION_BITS;
     return (Float){(first ^ second) & FLOAT_SIGN,
-                   a.characteristic + b.characteristic - FLOAT_EXCESS - !full, full ? digits >> 4 : digits};
+                   a.characteristic + b.characteristic - FLOAT_EXCESS - !full,
+                   full ? digits >> 4 : digits};
 }
 
 // The divisor's fraction is not zero.

@@ -8,7 +8,8 @@
 
 INLINE const TableEntry *entry_for(const Engine *engine, uint32_t address) {
     // As an index into the table, but with one shift instead of two.
-    size_t offset = address / (BLOCK_SIZE / sizeof(TableEntry)) & (sizeof engine->table - sizeof(TableEntry));
+    size_t offset =
+        address / (BLOCK_SIZE / sizeof(TableEntry)) & (sizeof engine->table - sizeof(TableEntry));
     return (const TableEntry *)((const char *)engine->table + offset);
 }
 
@@ -62,7 +63,8 @@ INLINE void code_discard(Code *code, size_t offset, size_t length) {
 }
 
 // Good to the end of the block.
-INLINE const uint8_t *readable_on(Engine *engine, const Op *op, uint32_t address, uint32_t boundary) {
+INLINE const uint8_t *readable_on(Engine *engine, const Op *op, uint32_t address,
+                                  uint32_t boundary) {
     const uint8_t *block = entry_for(engine, address)->read;
     if (UNLIKELY(!block || address % boundary))
         table_miss(engine, op, address, boundary, ACCESS_READ);
@@ -140,6 +142,16 @@ INLINE void put_bytes(uint8_t *bytes, size_t length, uint64_t value) {
 }
 
 // The rest are for fields of up to 256 bytes, which may lie across two blocks.
+
+typedef struct Field {
+    uint32_t address;
+    uint32_t length;
+} Field;
+
+INLINE bool overlap(Field a, Field b) {
+    return ((a.address - b.address) & ADDRESS_MASK) < b.length ||
+           ((b.address - a.address) & ADDRESS_MASK) < a.length;
+}
 
 // After this, no such access to the field can fault or start the instruction again.
 void field_require(Engine *engine, const Op *op, uint32_t address, uint32_t length, Access access);

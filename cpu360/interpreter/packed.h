@@ -15,11 +15,6 @@ typedef struct Digits {
     uint64_t high, low;
 } Digits;
 
-typedef struct Field {
-    uint32_t address;
-    uint32_t length;
-} Field;
-
 // `mask` is 15, or 7 if the length is known to be eight at most.
 INLINE Field first_field(const Engine *engine, const Op *op, unsigned mask) {
     return (Field){first_address(engine, op), (op->immediate >> 4 & mask) + 1};
@@ -32,19 +27,21 @@ INLINE Field second_field(const Engine *engine, const Op *op, unsigned mask) {
 // An instruction with two lengths. Its body is compiled twice: for any operands, and for the usual
 // ones that are a doubleword at most and lie in one block, where most of it falls away.
 #define SS2_BODY(name) do_##name(Engine *engine, const Op *op, Field first, Field second)
-#define SS2(name) \
-    INLINE void SS2_BODY(name); \
-    OUT_OF_LINE Handler op_##name##_long; \
-    HANDLER(name, _long, 3, do_##name(engine, op, first_field(engine, op, 15), second_field(engine, op, 15))) \
-    void op_##name(Engine *engine, Op *op) { \
-        Field first = first_field(engine, op, 7), second = second_field(engine, op, 7); \
-        if (UNLIKELY(op->immediate & 0x88 || !in_one_block(first.address, first.length) || !in_one_block(second.address, second.length))) { \
-            op_##name##_long(engine, op); \
-            return; \
-        } \
-        do_##name(engine, op, first, second); \
-        run_after(engine, op + 3, FLAGS_##name); \
-    } \
+#define SS2(name)                                                                             \
+    INLINE void SS2_BODY(name);                                                               \
+    OUT_OF_LINE Handler op_##name##_long;                                                     \
+    HANDLER(name, _long, 3,                                                                   \
+            do_##name(engine, op, first_field(engine, op, 15), second_field(engine, op, 15))) \
+    void op_##name(Engine *engine, Op *op) {                                                  \
+        Field first = first_field(engine, op, 7), second = second_field(engine, op, 7);       \
+        if (UNLIKELY(op->immediate & 0x88 || !in_one_block(first.address, first.length) ||    \
+                     !in_one_block(second.address, second.length))) {                         \
+            op_##name##_long(engine, op);                                                     \
+            return;                                                                           \
+        }                                                                                     \
+        do_##name(engine, op, first, second);                                                 \
+        run_after(engine, op + 3, FLAGS_##name);                                              \
+    }                                                                                         \
     INLINE void SS2_BODY(name)
 
 // What results are given: the EBCDIC codes, or those of USASCII-8 if the PSW asks for them.

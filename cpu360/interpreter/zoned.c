@@ -3,11 +3,6 @@
 
 // All three go from right to left, storing each byte as soon as they have fetched what it
 // needs. That shows only if the operands overlap, and then they are really done that way.
-INLINE bool overlap(Field a, Field b) {
-    return ((a.address - b.address) & ADDRESS_MASK) < b.length ||
-           ((b.address - a.address) & ADDRESS_MASK) < a.length;
-}
-
 static void require_both(Engine *engine, const Op *op, Field to, Field from) {
     field_require(engine, op, from.address, from.length, ACCESS_READ);
     field_require(engine, op, to.address, to.length, ACCESS_WRITE);
