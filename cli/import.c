@@ -6,6 +6,7 @@
 #include "cms/fs/volume.h"
 #include "cpu360/ebcdic.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { CONTROL_Z = 0x1A, DATA_LIMIT = 16060 * FS_BLOCK_SIZE };
@@ -57,6 +58,7 @@ static size_t gap_between_cards(const uint8_t *data, size_t size) {
 
 // The size without the line end or Ctrl-Zs that a tool has put after the last card.
 static size_t size_without_ending(const uint8_t *data, size_t size, size_t stride) {
+    assert(stride >= CARD_SIZE);
     if (size % stride == 0)
         return size;
     size_t end = size;
