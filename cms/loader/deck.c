@@ -1,5 +1,6 @@
 #include "cms/loader/deck.h"
 
+#include "cms/nucleus/lookup.h"
 #include "cpu360/ebcdic.h"
 
 #include <stdio.h>
@@ -8,8 +9,8 @@
 bool deck_open(Cms *cms, const Found *found, Deck *deck, Error *error) {
     const FileStatus *status = &found->status;
     *deck = (Deck){.cms = cms, .found = *found};
-    snprintf(deck->name.text, sizeof deck->name.text, "%s %s %c%u", name_text(status->name).text,
-             name_text(status->type).text, found->disk->letter, status->mode);
+    snprintf(deck->name.text, sizeof deck->name.text, "%s %s %s", name_text(status->name).text,
+             name_text(status->type).text, lookup_mode_text(found).text);
     File *file;
     if (file_open(found->disk->volume, status->name, status->type, &file) != FS_OK)
         return error_set(error, "%s: %s", deck->name.text, volume_error(found->disk->volume));

@@ -3,8 +3,6 @@
 
 #include "cms/nucleus/disks.h"
 
-#define SEARCH_LETTERS "PTABSC"
-
 typedef struct DeckName {
     char text[2 * sizeof(NameText) + sizeof " P1"];
 } DeckName;

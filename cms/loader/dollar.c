@@ -1,5 +1,5 @@
 // $ runs a file by its name, whether it is an EXEC, a MODULE or a TEXT file.
-#include "cms/loader/deck.h"
+
 #include "cms/loader/modules.h"
 #include "cms/loader/start.h"
 #include "cms/nucleus/console.h"
@@ -14,7 +14,8 @@ static int run_exec(Cms *cms, const Call *call, const Found *found) {
     Name *words = arena_new(cms->scratch, (call->words.count + 1) * sizeof *words);
     words[0] = name_of("EXEC");
     memcpy(words + 1, call->words.items, call->words.count * sizeof *words);
-    return call_words(cms, (Words){words, call->words.count + 1});
+    int code = call_words(cms, (Words){words, call->words.count + 1});
+    return code == UNKNOWN_COMMAND ? console_fail(cms, code, "?CMS: EXEC") : code;
 }
 
 static int load_failed(Cms *cms) {
@@ -49,10 +50,11 @@ int command_dollar(Cms *cms, const Call *call) {
         return console_fail(cms, DOLLAR_NO_NAME,
                             "FILENAME NOT GIVEN. COMMAND FORMAT IS: $ FILENAME OPTIONAL ARGS");
     Name name = call->operands.items[0];
-    for (const char *letter = SEARCH_LETTERS; *letter; letter++) {
+    for (Disk *disk = NULL; (disk = disks_next(cms, disk));) {
         for (size_t i = 0; i < COUNT_OF(kinds); i++) {
             Found found;
-            if (disks_find(cms, name, name_of(kinds[i].type), (Mode){*letter, ANY_DIGIT}, &found))
+            if (disks_find(cms, name, name_of(kinds[i].type), (Mode){disk->letter, ANY_DIGIT},
+                           &found))
                 return kinds[i].run(cms, call, &found);
         }
     }

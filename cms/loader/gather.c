@@ -91,5 +91,7 @@ bool load_file(Load *load, const Found *found, bool searched) {
                       ? load_cards(load, &deck, 1, found->status.records, searched)
                       : load_fail(load, LOAD_UNREADABLE, "READ ERROR ON - %s", error.text);
     deck_close(&deck);
+    if (loaded)
+        disks_finish_reading(load->cms, found->disk, found->status.name, found->status.type);
     return loaded;
 }

@@ -126,6 +126,7 @@ static bool claim_storage(Load *load, const Unit *unit) {
 bool load_lay_out(Load *load) {
     if (!take_steps(load))
         return false;
+    load->map.position = MAP_END;
     for (size_t i = 0; i < load->unit_count; i++)
         if (!claim_storage(load, &load->units[i]))
             return false;

@@ -53,8 +53,6 @@ static int load_run(Cms *cms, const Call *call, LoadKind kind) {
     if (kind == LOAD_AFRESH) {
         program_draft_fresh(cms);
         program_adopt_draft(cms);
-        if (!call->operands.count)
-            return call_misused(cms, call, LOAD_INCOMPLETE, "NO FILE IS NAMED.");
     }
     Arena *arena = arena_child(cms->scratch);
     Load load = {.cms = cms,
@@ -75,6 +73,8 @@ static int load_run(Cms *cms, const Call *call, LoadKind kind) {
 }
 
 int command_load(Cms *cms, const Call *call) {
+    if (!call->operands.count)
+        return call_misused(cms, call, LOAD_INCOMPLETE, "NO FILE IS NAMED.");
     return load_run(cms, call, LOAD_AFRESH);
 }
 

@@ -1,6 +1,7 @@
 #include "cms/loader/members.h"
 
 #include "cms/nucleus/console.h"
+#include "cms/nucleus/lookup.h"
 #include "cms/object/reader.h"
 
 #include <stdlib.h>
@@ -127,33 +128,27 @@ static void add_name(Arena *arena, Names *names, Name name) {
     names->items[names->count++] = name;
 }
 
-static int compare_names(const void *left, const void *right) {
-    Name a = *(const Name *)left, b = *(const Name *)right;
-    return (a > b) - (a < b);
+static int compare_files(const void *left, const void *right) {
+    const Found *a = left, *b = right;
+    return (a->status.name > b->status.name) - (a->status.name < b->status.name);
 }
 
 // A pattern stands for the TEXT files on any disk that match it and have not been named yet, in
 // sorted order. If none matches, it stays, and is not found.
-static void expand(Cms *cms, Name pattern, NameTable *seen, Names *names) {
-    size_t first = names->count;
-    bool matched = false;
-    for (const char *letter = SEARCH_LETTERS; name_is_pattern(pattern) && *letter; letter++) {
-        const Disk *disk = disks_get(cms, *letter);
-        for (size_t i = 0; disk && i < volume_file_count(disk->volume); i++) {
-            const FileStatus *file = volume_file(disk->volume, i);
-            if (!name_is(file->type, "TEXT") || !name_matches(file->name, pattern))
-                continue;
-            matched = true;
-            if (table_add(seen, file->name, 0))
-                add_name(seen->arena, names, file->name);
-        }
+static void expand(Cms *cms, Name word, NameTable *seen, Names *names) {
+    Matches matches = {0};
+    for (Disk *disk = NULL; name_is_pattern(word) && (disk = disks_next(cms, disk));)
+        lookup_all(cms, disk, (FilePattern){word, name_of("TEXT"), MODE_ANY, true}, &matches);
+    if (!matches.count) {
+        table_add(seen, word, 0);
+        add_name(seen->arena, names, word);
+        return;
     }
-    if (!matched) {
-        table_add(seen, pattern, 0);
-        add_name(seen->arena, names, pattern);
-    }
-    if (names->count > first)
-        qsort(names->items + first, names->count - first, sizeof(Name), compare_names);
+    qsort(matches.items, matches.count, sizeof *matches.items, compare_files);
+    for (size_t i = 0; i < matches.count; i++)
+        if (table_add(seen, matches.items[i].status.name, 0))
+            add_name(seen->arena, names, matches.items[i].status.name);
+    arena_free(cms->scratch, matches.items);
 }
 
 int members_add(Cms *cms, NewLibrary *library, Words files) {

@@ -120,6 +120,8 @@ int module_load(Cms *cms, const Found *found, uint32_t *entry) {
                    ? install(cms, arena, &image, found->status.name)
                    : fail(cms, MODULE_DAMAGED, found->status.name, error.text);
     arena_destroy(arena);
+    if (!code)
+        disks_finish_reading(cms, found->disk, found->status.name, found->status.type);
     *entry = image.start;
     return code;
 }

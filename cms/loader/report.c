@@ -7,9 +7,14 @@
 enum { BAD_CARDS_TYPED = 20, CARDS_LISTED = 1000, NAMES_PER_LINE = 8 };
 
 CardPlace load_place(const Load *load, uint32_t position) {
-    size_t index = load->source_count - 1;
-    while (index && load->sources[index].position > position)
-        index--;
+    size_t index = 0;
+    for (size_t end = load->source_count; end - index > 1;) {
+        size_t middle = (index + end) / 2;
+        if (load->sources[middle].position <= position)
+            index = middle;
+        else
+            end = middle;
+    }
     const Source *source = &load->sources[index];
     CardPlace place;
     snprintf(place.text, sizeof place.text, "%s, CARD %u", source->name.text,
@@ -42,7 +47,6 @@ bool load_fail(Load *load, int code, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(message.text, sizeof message.text, format, arguments);
     va_end(arguments);
-    load->map.position = MAP_END;
     map_warn(&load->map, "%s", message.text);
     load->code = code;
     return false;
@@ -69,6 +73,7 @@ static void list_names(Load *load) {
 }
 
 void load_list_undefined(Load *load, Words files) {
+    load->map.position = MAP_END;
     if (load->bad_cards > BAD_CARDS_TYPED)
         load_fail(load, LOAD_INCOMPLETE, "%zu FAULTS IN ALL; THE MAP LISTS UP TO %d.",
                   load->bad_cards, CARDS_LISTED);
