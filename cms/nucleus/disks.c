@@ -32,9 +32,13 @@ static Error in_capitals(const char *text) {
     return result;
 }
 
+Error disks_cause(const Disk *disk) {
+    return in_capitals(volume_error(disk->volume));
+}
+
 int disks_fail(Cms *cms, int code, const Disk *disk, Name name, Name type) {
     return console_fail(cms, code, "%s %s %c: %s", name_text(name).text, name_text(type).text,
-                        disk->letter, in_capitals(volume_error(disk->volume)).text);
+                        disk->letter, disks_cause(disk).text);
 }
 
 int disks_complain(Cms *cms, int code, const Disk *disk, const char *what, const char *cause) {

@@ -72,6 +72,8 @@ Disk *disks_for_writing(Cms *cms, char letter);
 // NULL, in silence, if there is none.
 Disk *disks_first_writable(Cms *cms);
 
+// The cause of the last failure on a disk, in capitals.
+Error disks_cause(const Disk *disk);
 // Types "fn ft fm: " and the cause of the last failure on that disk, and returns `code`.
 int disks_fail(Cms *cms, int code, const Disk *disk, Name name, Name type);
 // Types "** z (cuu) what ** " and the cause, which may be empty, and returns `code`.
