@@ -13,7 +13,7 @@ bool deck_open(Cms *cms, const Found *found, Deck *deck, Error *error) {
              name_text(status->type).text, lookup_mode_text(found).text);
     File *file;
     if (file_open(found->disk->volume, status->name, status->type, &file) != FS_OK)
-        return error_set(error, "%s: %s", deck->name.text, volume_error(found->disk->volume));
+        return error_set(error, "%s: %s", deck->name.text, disks_cause(found->disk).text);
     deck->file = file;
     return true;
 }
@@ -29,7 +29,7 @@ bool deck_card(Deck *deck, uint32_t number, uint8_t *card, Error *error) {
     Record record;
     if (file_read(deck->file, number, &record) != FS_OK)
         return error_set(error, "%s, CARD %u: %s", deck->name.text, number,
-                         volume_error(deck->found.disk->volume));
+                         disks_cause(deck->found.disk).text);
     if (record.length > CARD_SIZE)
         return error_set(error, "%s, CARD %u: IT HAS %zu COLUMNS, NOT %d", deck->name.text, number,
                          record.length, CARD_SIZE);

@@ -24,7 +24,7 @@ enum {
 
 typedef struct Input {
     Cms *cms;
-    Volume *volume;
+    const Disk *disk;
     File *file;
     uint32_t records;
 } Input;
@@ -40,7 +40,7 @@ static bool read_part(Input *input, const char *part, uint8_t *bytes, size_t siz
         if (result == FS_END_OF_FILE)
             return error_set(error, "THE FILE ENDS WITHIN ITS %s", part);
         if (result != FS_OK)
-            return error_set(error, "%s", volume_error(input->volume));
+            return error_set(error, "%s", disks_cause(input->disk).text);
         if (record.length < wanted)
             return error_set(error, "RECORD %u, OF ITS %s, HAS %zu BYTES AND NOT %zu",
                              input->records, part, record.length, wanted);
@@ -77,9 +77,9 @@ static bool read_parts(Input *input, Arena *arena, Image *image, Error *error) {
 }
 
 bool image_read(Cms *cms, Arena *arena, const Found *found, Image *image, Error *error) {
-    Input input = {.cms = cms, .volume = found->disk->volume};
-    if (file_open(input.volume, found->status.name, found->status.type, &input.file) != FS_OK)
-        return error_set(error, "%s", volume_error(input.volume));
+    Input input = {.cms = cms, .disk = found->disk};
+    if (file_open(input.disk->volume, found->status.name, found->status.type, &input.file) != FS_OK)
+        return error_set(error, "%s", disks_cause(input.disk).text);
     bool sound = read_parts(&input, arena, image, error);
     file_abandon(input.file);
     return sound;

@@ -58,7 +58,7 @@ static int write_module(Cms *cms, Image *image, FileStatus status, bool with_tab
     if (result == FS_OK)
         return 0;
     return fail(cms, result == FS_DISK_FULL ? WRITE_DISK_FULL : WRITE_ERROR, status.name,
-                volume_error(disk->volume));
+                disks_cause(disk).text);
 }
 
 int command_genmod(Cms *cms, const Call *call) {

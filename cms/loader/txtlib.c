@@ -22,9 +22,9 @@ typedef struct Job {
 } Job;
 
 static int write_error(const Job *job, const Disk *disk, const char *type) {
+    Error cause = disk ? disks_cause(disk) : (Error){""};
     return console_fail(job->cms, TXTLIB_WRITE_ERROR, " TXL004: ERROR WHILE WRITING %s %s%s%s",
-                        name_text(job->name).text, type, disk ? ": " : "",
-                        disk ? volume_error(disk->volume) : "");
+                        name_text(job->name).text, type, disk ? ": " : "", cause.text);
 }
 
 static int replace(Job *job, Disk *disk, uint8_t mode, int code) {
