@@ -1,4 +1,4 @@
-// Branches.
+// Branches. Those with no index remember their target: see jump_as_before.
 #include "cpu360/interpreter/handlers.h"
 
 INLINE void jump(Engine *engine, Op *op, uint32_t address) {

@@ -4,7 +4,7 @@
 
 #define LOW_DIGITS UINT64_C(0x0F0F0F0F0F0F0F0F)
 
-enum { TABLE_SIZE = 256, LONG_MOVE = 32 };
+enum { LONG_MOVE = 32 };
 
 typedef enum Operation { MOVE, MOVE_NUMERICS, MOVE_ZONES, AND, OR, EXCLUSIVE_OR } Operation;
 
@@ -65,13 +65,9 @@ INLINE uint32_t piece_length(uint32_t first, uint32_t second, uint32_t length) {
     return (uint32_t)min_size(length, min_size(block_room(first), block_room(second)));
 }
 
-INLINE uint64_t combine(Engine *engine, const Op *op, uint32_t first, uint32_t second,
-                        Operation operation) {
-    uint32_t length = charged_length(engine, op);
-    if (LIKELY(in_one_block(first, length) && in_one_block(second, length))) {
-        const uint8_t *from = readable(engine, op, second);
-        return combine_piece(operation, writable(engine, op, first, length), from, length);
-    }
+static OUT_OF_LINE uint64_t combine_in_pieces(Engine *engine, const Op *op, uint32_t first,
+                                              uint32_t second, Operation operation) {
+    uint32_t length = op->immediate + 1U;
     field_require(engine, op, second, length, ACCESS_READ);
     field_require(engine, op, first, length, ACCESS_WRITE);
     uint64_t bits = 0;
@@ -81,6 +77,15 @@ INLINE uint64_t combine(Engine *engine, const Op *op, uint32_t first, uint32_t s
                               readable(engine, op, second), size);
     }
     return bits;
+}
+
+INLINE uint64_t combine(Engine *engine, const Op *op, uint32_t first, uint32_t second,
+                        Operation operation) {
+    uint32_t length = charged_length(engine, op);
+    if (UNLIKELY(!in_one_block(first, length) || !in_one_block(second, length)))
+        return combine_in_pieces(engine, op, first, second, operation);
+    const uint8_t *from = readable(engine, op, second);
+    return combine_piece(operation, writable(engine, op, first, length), from, length);
 }
 
 SS(MVC) {
@@ -115,81 +120,21 @@ INLINE uint8_t compare_piece(const uint8_t *first, const uint8_t *second, size_t
     return ORDER(left, right);
 }
 
-// This and TRT look at no block beyond the one in which they find their answer.
-SS(CLC) {
-    uint32_t length = charged_length(engine, op);
+// It looks at no block beyond the one in which it finds a difference.
+static OUT_OF_LINE uint8_t compare_in_pieces(Engine *engine, const Op *op, uint32_t first,
+                                             uint32_t second, uint32_t length) {
     uint8_t order = 0;
     for (uint32_t size; length && !order; first += size, second += size, length -= size) {
         size = piece_length(first, second, length);
         order = compare_piece(readable(engine, op, first), readable(engine, op, second), size);
     }
-    CC = order;
+    return order;
 }
 
-// A whole translation table, if all of it is at hand: in place, or else put together in `spare`.
-// Otherwise only the entries that are used may be asked for, since the others need not exist.
-INLINE const uint8_t *whole_table(Engine *engine, const Op *op, uint32_t address, uint8_t *spare) {
-    const uint8_t *block = entry_for(engine, address)->read;
-    const uint8_t *last_block = entry_for(engine, address + TABLE_SIZE - 1)->read;
-    if (UNLIKELY(!block || !last_block))
-        return NULL;
-    if (LIKELY(in_one_block(address, TABLE_SIZE)) || last_block == block + BLOCK_SIZE)
-        return block + address % BLOCK_SIZE;
-    field_fetch(engine, op, address, spare, TABLE_SIZE);
-    return spare;
-}
-
-static OUT_OF_LINE void translate_by_bytes(Engine *engine, const Op *op, uint32_t first,
-                                           uint32_t second, uint32_t length) {
-    field_require(engine, op, first, length, ACCESS_WRITE);
-    for (uint32_t i = 0; i < length; i++)
-        readable(engine, op, second + fetch_byte(engine, op, first + i));
-    for (uint32_t i = 0; i < length; i++) {
-        uint8_t *byte = writable_unit(engine, op, first + i, 1);
-        *byte = fetch_byte(engine, op, second + *byte);
-    }
-}
-
-SS(TR) {
+SS(CLC) {
     uint32_t length = charged_length(engine, op);
-    uint8_t spare[TABLE_SIZE];
-    const uint8_t *table = whole_table(engine, op, second, spare);
-    bool would_go_stale =
-        table == spare && overlap((Field){first, length}, (Field){second, TABLE_SIZE});
-    if (UNLIKELY(!table || would_go_stale || !in_one_block(first, length))) {
-        translate_by_bytes(engine, op, first, second, length);
-        return;
-    }
-    uint8_t *bytes = writable(engine, op, first, length);
-#pragma GCC unroll 8
-    for (size_t i = 0; i < length; i++)
-        bytes[i] = table[bytes[i]];
-}
-
-// The number of leading bytes whose entries are zero.
-INLINE uint32_t span(const uint8_t *bytes, uint32_t length, const uint8_t *table) {
-    size_t at = 0;
-    while (at + 4 <= length &&
-           !(table[bytes[at]] | table[bytes[at + 1]] | table[bytes[at + 2]] | table[bytes[at + 3]]))
-        at += 4;
-    while (at < length && !table[bytes[at]])
-        at++;
-    return (uint32_t)at;
-}
-
-SS(TRT) {
-    uint32_t length = charged_length(engine, op), at = 0;
-    uint8_t spare[TABLE_SIZE];
-    const uint8_t *table = whole_table(engine, op, second, spare);
-    if (LIKELY(table))
-        at = span(readable(engine, op, first), piece_length(first, first, length), table);
-    for (uint32_t *gpr = engine->cpu.gpr; at < length; at++) {
-        uint8_t function = fetch_byte(engine, op, second + fetch_byte(engine, op, first + at));
-        if (function) {
-            mark_address(engine, first + at);
-            gpr[2] = (gpr[2] & ~0xFFU) | function;
-            break;
-        }
-    }
-    CC = at == length ? 0 : at == length - 1 ? 2 : 1;
+    if (LIKELY(in_one_block(first, length) && in_one_block(second, length)))
+        CC = compare_piece(readable(engine, op, first), readable(engine, op, second), length);
+    else
+        CC = compare_in_pieces(engine, op, first, second, length);
 }

@@ -94,7 +94,7 @@ PRIVILEGED(LRA, BASED) {
 PRIVILEGED_HANDLER(LRA_indexed, LRA, indexed_address(engine, op))
 
 PRIVILEGED(STMC, BASED) {
-    field_store_registers(engine, op, address, engine->cpu.control);
+    store_registers(engine, op, address, engine->cpu.control);
 }
 
 // What a control register holds after `value` is loaded into it.
@@ -125,7 +125,7 @@ PRIVILEGED(LMC, BASED) {
     Cpu *cpu = &engine->cpu;
     uint32_t loaded[COUNT_OF(cpu->control)];
     memcpy(loaded, cpu->control, sizeof loaded);
-    field_fetch_registers(engine, op, address, loaded);
+    fetch_registers(engine, op, address, loaded);
     bool loads_segment_table = op->r1 == CR_SEGMENT_TABLE || op->r3 < op->r1;
     if (loads_segment_table && loaded[CR_SEGMENT_TABLE] % SEGMENT_TABLE_BOUNDARY)
         engine_fault(engine, op, EXCEPTION_DATA);

@@ -70,19 +70,16 @@ INLINE void decode(Op *op, const uint8_t *bytes, uint8_t second) {
     op->handler = !handler ? op_unassigned : second & form->forbidden ? op_bad_register : handler;
 }
 
-// Runs the instruction that was fetched from `address` in place of `op`, with its position and
-// its length code.
-INLINE void take_detour(Engine *engine, Op *op, const uint8_t *bytes, uint8_t second,
-                        uint32_t address) {
+// Gives the detour's instruction, fetched from `address`, the position and the length code of `op`.
+INLINE void begin_detour(Engine *engine, Op *op, uint32_t address) {
     Detour *detour = &engine->detour;
-    if (op != detour->ops) { // else it is an EX that itself lay across two blocks
+    if (LIKELY(op != detour->ops)) { // else it is an EX that itself lay across two blocks
         detour->next = op + op->length_code;
         detour->bias = engine->bias;
-        detour->ops->length_code = op->length_code;
         engine->bias = position_of(engine, op) - (intptr_t)detour->ops;
     }
+    detour->ops->length_code = op->length_code;
     detour->address = address & ADDRESS_MASK;
-    decode(detour->ops, bytes, second);
     burn(engine, FUEL_FOR_DECODING);
 }
 
@@ -91,56 +88,86 @@ void op_end_of_detour(Engine *engine, MAYBE_UNUSED Op *op) {
     run(engine, engine->detour.next);
 }
 
-static OUT_OF_LINE void detour_across_blocks(Engine *engine, Op *op, unsigned length) {
+static OUT_OF_LINE void detour_across_blocks(Engine *engine, Op *op) {
     uint8_t bytes[LONGEST_INSTRUCTION] = {0};
     uint32_t address = address_of(engine, op);
     op->length_code = 0; // for a fault in the fetching
+    unsigned length = instruction_length(fetch_byte(engine, op, address));
     field_fetch(engine, op, address, bytes, length);
     op->length_code = (uint8_t)(length / 2);
-    take_detour(engine, op, bytes, bytes[1], address);
+    begin_detour(engine, op, address);
+    decode(engine->detour.ops, bytes, bytes[1]);
 }
 
-// The Code that an Op is part of, given the number of its halfword.
-INLINE Code *code_around(Op *op, size_t half) {
-    return (Code *)(op - half);
+// False if the instruction runs over the end of the block.
+INLINE bool decode_in_place(Code *code, size_t half) {
+    const uint8_t *bytes = code->bytes + 2 * half;
+    unsigned halfwords = instruction_length(bytes[0]) / 2;
+    if (UNLIKELY(half + halfwords > BLOCK_HALFWORDS))
+        return false;
+    decode(&code->ops[half], bytes, bytes[1]);
+    code->ops[half].length_code = (uint8_t)halfwords;
+    code->covered[half] |= STARTS_HERE;
+    code->covered[half + 1] |= halfwords > 1 ? STARTS_HERE >> 1 : 0;
+    code->covered[half + 2] |= halfwords > 2 ? STARTS_HERE >> 2 : 0;
+    return true;
+}
+
+static OUT_OF_LINE void op_across_blocks(Engine *engine, Op *op) {
+    detour_across_blocks(engine, op);
+    run(engine, engine->detour.ops);
 }
 
 void op_undecoded(Engine *engine, Op *op) {
     size_t half = address_of(engine, op) % BLOCK_SIZE / 2;
-    Code *code = code_around(op, half);
-    const uint8_t *bytes = code->bytes + 2 * half;
-    unsigned halfwords = instruction_length(bytes[0]) / 2;
-    if (UNLIKELY(half + halfwords > BLOCK_HALFWORDS)) {
-        detour_across_blocks(engine, op, 2 * halfwords);
-        op = engine->detour.ops;
-    } else {
-        decode(op, bytes, bytes[1]);
-        op->length_code = (uint8_t)halfwords;
-        for (unsigned i = 0; i < halfwords; i++)
-            code->covered[half + i] |= (uint8_t)(4U >> i);
-        burn(engine, FUEL_FOR_DECODING);
-    }
-    run(engine, op);
+    Code *code = (Code *)(op - half); // which begins with its Ops
+    burn(engine, FUEL_FOR_DECODING);
+    if (LIKELY(decode_in_place(code, half)))
+        run(engine, op);
+    else
+        op_across_blocks(engine, op);
 }
 
-INLINE void detour_to_subject(Engine *engine, Op *op, const uint8_t *bytes, uint32_t address) {
+INLINE uint8_t ex_modifier(const Engine *engine, const Op *op) {
+    return op->r1 ? (uint8_t)R1 : 0;
+}
+
+static OUT_OF_LINE void detour_to_subject(Engine *engine, Op *op, uint32_t address) {
+    uint8_t spare[LONGEST_INSTRUCTION] = {0};
+    const uint8_t *bytes = readable_on(engine, op, address, 2);
     if (UNLIKELY(bytes[0] == EX_OPCODE))
         engine_fault(engine, op, EXCEPTION_EXECUTE);
-    take_detour(engine, op, bytes, (uint8_t)(bytes[1] | (op->r1 ? R1 : 0)), address);
+    Code *code = entry_for(engine, address)->run;
+    if (UNLIKELY(!in_one_block(address, LONGEST_INSTRUCTION))) {
+        field_fetch(engine, op, address, spare, instruction_length(bytes[0]));
+        bytes = spare;
+    } else if (code && instruction_length(bytes[0]) == LONGEST_INSTRUCTION) {
+        decode_in_place(code, address % BLOCK_SIZE / 2); // for the next time
+    }
+    uint8_t second = bytes[1] | ex_modifier(engine, op);
+    begin_detour(engine, op, address);
+    decode(engine->detour.ops, bytes, second);
 }
 
-static OUT_OF_LINE void detour_to_subject_at_edge(Engine *engine, Op *op, uint32_t address) {
-    uint8_t bytes[LONGEST_INSTRUCTION] = {0};
-    field_fetch(engine, op, address, bytes, instruction_length(BYTE_OPERAND));
-    detour_to_subject(engine, op, bytes, address);
-}
-
-INLINE void execute(Engine *engine, Op *op, uint32_t address) {
-    if (LIKELY(in_one_block(aligned(engine, op, address, 2), LONGEST_INSTRUCTION)))
-        detour_to_subject(engine, op, readable(engine, op, address), address);
-    else
-        detour_to_subject_at_edge(engine, op, address);
+static OUT_OF_LINE void execute_any(Engine *engine, Op *op, uint32_t address) {
+    detour_to_subject(engine, op, address);
     run(engine, engine->detour.ops);
+}
+
+// The usual subject is an SS instruction among the code, whose Op only needs another length.
+INLINE void execute(Engine *engine, Op *op, uint32_t address) {
+    const Code *code = entry_for(engine, address)->run;
+    size_t half = address % BLOCK_SIZE / 2;
+    if (UNLIKELY(!code || address % 2 || code->ops[half].handler == op_undecoded ||
+                 code->ops[half].length_code != LONGEST_IN_HALFWORDS || op == engine->detour.ops)) {
+        execute_any(engine, op, address);
+        return;
+    }
+    Op *subject = engine->detour.ops;
+    *subject = code->ops[half];
+    subject->immediate = code->ops[half].immediate | ex_modifier(engine, op);
+    begin_detour(engine, op, address);
+    run(engine, subject);
 }
 
 void op_EX(Engine *engine, Op *op) {

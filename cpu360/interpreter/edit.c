@@ -39,7 +39,7 @@ INLINE uint8_t edit_digit(Engine *engine, const Op *op, Editor *editor, uint8_t 
 }
 
 // Returns the mark.
-INLINE int edit(Engine *engine, const Op *op, uint32_t first, uint32_t second) {
+static OUT_OF_LINE int edit(Engine *engine, const Op *op, uint32_t first, uint32_t second) {
     uint32_t length = charged_length(engine, op);
     uint8_t result[LONGEST_PATTERN];
     const uint8_t *pattern = readable(engine, op, first);

@@ -52,10 +52,13 @@ struct Op {
 enum { NO_HINT = 1 }; // being odd, it matches no address
 enum { BLOCK_HALFWORDS = BLOCK_SIZE / 2, LONGEST_IN_HALFWORDS = 3 };
 
+enum { STARTS_HERE = 1 << (LONGEST_IN_HALFWORDS - 1) };
+
 typedef struct Code Code;
 struct Code {
     Op ops[BLOCK_HALFWORDS + LONGEST_IN_HALFWORDS]; // the extra ones lead into the next block
-    // For each halfword, the Ops that it is part of: 4 if one starts here, 2 and 1 if before.
+    // For each halfword, the Ops that it is part of: STARTS_HERE, shifted right by the
+    // number of halfwords since the start.
     // The padding lets it be searched a word at a time.
     uint8_t covered[BLOCK_HALFWORDS + sizeof(uint64_t)];
     uint8_t *bytes;
@@ -100,7 +103,14 @@ enum { HALFWORD_OF_FUEL = sizeof(Op) };
 
 // Costs in halfwords. Where calls between handlers may not become jumps, a burst is kept short so
 // that the stack stays small.
-#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#ifdef __has_feature
+#define SANITIZED (__has_feature(address_sanitizer) || __has_feature(thread_sanitizer))
+#elif defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define SANITIZED 1
+#else
+#define SANITIZED 0
+#endif
+#if defined(__OPTIMIZE__) && !SANITIZED
 enum { FUEL_FOR_BURST = 16384 };
 #else
 enum { FUEL_FOR_BURST = 512 };

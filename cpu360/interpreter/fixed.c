@@ -37,48 +37,6 @@ RX(STH) {
     put16(writable_unit(engine, op, address, 2), value);
 }
 
-static OUT_OF_LINE void load_multiple_slowly(Engine *engine, Op *op) {
-    field_fetch_registers(engine, op, based_address(engine, op), engine->cpu.gpr);
-    run(engine, op + 2);
-}
-
-static OUT_OF_LINE void store_multiple_slowly(Engine *engine, Op *op) {
-    field_store_registers(engine, op, based_address(engine, op), engine->cpu.gpr);
-    run(engine, op + 2);
-}
-
-void op_LM(Engine *engine, Op *op) {
-    uint32_t address = based_address(engine, op), count = register_count(op), first = op->r1;
-    if (UNLIKELY(!in_one_block(address, 4 * count))) {
-        load_multiple_slowly(engine, op);
-        return;
-    }
-    const uint8_t *words = readable_on(engine, op, address, 4);
-#pragma GCC unroll 16
-    for (uint32_t i = 0; i < 16; i++) {
-        engine->cpu.gpr[(first + i) % 16] = get32(words + 4 * i);
-        if (i + 1 == count)
-            break;
-    }
-    run(engine, op + 2);
-}
-
-void op_STM(Engine *engine, Op *op) {
-    uint32_t address = based_address(engine, op), count = register_count(op), first = op->r1;
-    if (UNLIKELY(!in_one_block(address, 4 * count))) {
-        store_multiple_slowly(engine, op);
-        return;
-    }
-    uint8_t *words = writable_on(engine, op, address, 4, 2 * count);
-#pragma GCC unroll 16
-    for (uint32_t i = 0; i < 16; i++) {
-        put32(words + 4 * i, engine->cpu.gpr[(first + i) % 16]);
-        if (i + 1 == count)
-            break;
-    }
-    run(engine, op + 2);
-}
-
 INLINE void add(Engine *engine, const Op *op, uint32_t value) {
     int32_t sum;
     bool overflow = __builtin_add_overflow((int32_t)R1, (int32_t)value, &sum);

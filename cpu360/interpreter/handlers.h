@@ -1,6 +1,8 @@
 // How an instruction is written. `RX(A) { ... }` defines the handler op_A: it works out the
 // addresses of its format, runs the body, and goes on to the next instruction. Every body has
 // `engine` and `op`. An RX instruction has a second handler, for when it has an index.
+//
+// A body must leave arrays to an OUT_OF_LINE function, or the next handler may not be jumped to.
 #pragma once
 
 #include "cpu360/instructions.h"
@@ -69,6 +71,10 @@ INLINE void fault_if_enabled(Engine *engine, const Op *op, unsigned mask, uint16
     if (UNLIKELY(engine->cpu.psw.program_mask & mask))
         engine_fault(engine, op, exception);
 }
+
+// multiple.c: registers R1 to R3 of a set of sixteen, to and from words anywhere in storage.
+void fetch_registers(Engine *engine, const Op *op, uint32_t address, uint32_t *registers);
+void store_registers(Engine *engine, const Op *op, uint32_t address, const uint32_t *registers);
 
 // branch.c
 void jump_elsewhere(Engine *engine, Op *hinted, intptr_t hint, uint32_t error);
@@ -141,12 +147,11 @@ INLINE void run_after(Engine *engine, Op *next, unsigned flags) {
 
 #define SI(name) RS(name)
 
-// The body is a function of its own, so that its variables are gone before the next handler runs.
 #define SS(name)                                                                         \
-    static OUT_OF_LINE void FIELDS_BODY(name);                                           \
+    INLINE void FIELDS_BODY(name);                                                       \
     HANDLER(name, , 3,                                                                   \
             do_##name(engine, op, first_address(engine, op), based_address(engine, op))) \
-    static void FIELDS_BODY(name)
+    INLINE void FIELDS_BODY(name)
 
 // The length of an SS instruction's operands in bytes, and what going through them costs.
 INLINE uint32_t charged_length(Engine *engine, const Op *op) {

@@ -29,18 +29,3 @@ void field_store(Engine *engine, const Op *op, uint32_t address, const uint8_t *
         memmove(writable(engine, op, address + first, length - first), bytes + first,
                 length - first);
 }
-
-void field_fetch_registers(Engine *engine, const Op *op, uint32_t address, uint32_t *registers) {
-    uint32_t count = register_count(op);
-    field_require(engine, op, aligned(engine, op, address, 4), 4 * count, ACCESS_READ);
-    for (uint32_t i = 0; i < count; i++)
-        registers[(op->r1 + i) % 16] = fetch_word(engine, op, address + 4 * i);
-}
-
-void field_store_registers(Engine *engine, const Op *op, uint32_t address,
-                           const uint32_t *registers) {
-    uint32_t count = register_count(op);
-    field_require(engine, op, aligned(engine, op, address, 4), 4 * count, ACCESS_WRITE);
-    for (uint32_t i = 0; i < count; i++)
-        put32(writable_unit(engine, op, address + 4 * i, 4), registers[(op->r1 + i) % 16]);
-}

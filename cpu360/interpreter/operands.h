@@ -160,12 +160,3 @@ void field_require(Engine *engine, const Op *op, uint32_t address, uint32_t leng
 void field_fetch(Engine *engine, const Op *op, uint32_t address, uint8_t *bytes, uint32_t length);
 void field_store(Engine *engine, const Op *op, uint32_t address, const uint8_t *bytes,
                  uint32_t length);
-
-// Registers R1 to R3 of a set of sixteen, to and from words in storage.
-void field_fetch_registers(Engine *engine, const Op *op, uint32_t address, uint32_t *registers);
-void field_store_registers(Engine *engine, const Op *op, uint32_t address,
-                           const uint32_t *registers);
-
-INLINE uint32_t register_count(const Op *op) {
-    return ((uint32_t)(op->r3 - op->r1) & 15) + 1;
-}

@@ -19,6 +19,8 @@ const Case fixed_cases[] = {
     {"LM unaligned", "9812 0802", "", "int=6"},
     {"STM wraps", "90F1 0800", "rF=1 r0=2 r1=3", "@800=000000010000000200000003"},
     {"STM all sixteen", "9010 0800", "r1=1 r0=2", "@800=00000001 @83C=00000002"},
+    {"STM for linkage", "90EC 0800", "rE=1 r0=2 rC=3 rD=4", "@803=01 @80B=02 @83B=03"},
+    {"LM for linkage", "98EC 0800", "rD=5 @803=01 @80B=02 @83B=03 @83F=04", "rE=1 r0=2 rC=3"},
     {"STM across pages", "9012 0FFC", "r1=1 r2=2", "@FFC=0000000100000002"},
     {"STM unaligned", "9012 0802", "r1=1", "int=6"},
     {"STM unaligned across pages", "9012 0FFE", "r1=1", "int=6"},

@@ -23,6 +23,8 @@ const Case rewriting_cases[] = {
     {"a branch's target", "47F0 0404 920C 0403 47F0 0400", "", "@403=0C"},
     {"across blocks", "4122 0001 9210 0801 4610 07FE", "ia=7FE r1=2", "r1=0 r2=11 @801=10"},
     {"the subject of EX", "4400 0500 921B 0500 4610 0400", "r1=2 r3=5 @500=1A23", "r1=0 @500=1B"},
+    {"an SS subject of EX", "4400 0500 9211 0505 4610 0400", "r1=2 @500=D20008000810 @811=C1",
+     "r1=0 @505=11 @800=C1"},
     {"code in what was data", "9207 2002 05E2 921B 2000 05E2", "r2=2000 r4=1 @2000=1A3407FE",
      "@2000=1B rE=6000040C"},
     {"through another address", "05E2 921B 3000 05E2",
