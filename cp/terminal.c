@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "cp/typewriter.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -54,6 +55,7 @@ static void tell_line(Terminal *terminal) {
 
 static void drop_first(Terminal *terminal, struct TypedQueue *queue) {
     Typed *typed = STAILQ_FIRST(queue);
+    assert(typed);
     STAILQ_REMOVE_HEAD(queue, link);
     bool was_full = terminal->input_size >= INPUT_BOUND;
     terminal->input_size -= typed->size;
@@ -250,7 +252,8 @@ bool typewriter_take_attention(Terminal *terminal) {
     lock(terminal);
     if (!terminal->attentions)
         return unlock(terminal, false);
-    for (Typed *typed; (typed = STAILQ_FIRST(&terminal->input))->kind != INPUT_ATTENTION;) {
+    for (Typed *typed;
+         (typed = STAILQ_FIRST(&terminal->input)) && typed->kind != INPUT_ATTENTION;) {
         STAILQ_REMOVE_HEAD(&terminal->input, link);
         STAILQ_INSERT_TAIL(&terminal->held, typed, link);
     }

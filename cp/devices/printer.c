@@ -15,8 +15,9 @@ typedef struct Printer {
 } Printer;
 
 static uint8_t print(Printer *printer, uint8_t *record, size_t length) {
-    record[0] =
-        ebcdic(printer->channel ? " 123456789ABC"[printer->channel] : "+ 0-"[printer->lines]);
+    const char *control =
+        printer->channel ? &" 123456789ABC"[printer->channel] : &"+ 0-"[printer->lines];
+    record[0] = ebcdic(*control);
     printer->channel = printer->lines = 0;
     return unit_put(&printer->device, record, 1 + ebcdic_trimmed(record + 1, length));
 }
