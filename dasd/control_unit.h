@@ -35,7 +35,7 @@ typedef enum Orientation {
 } Orientation;
 
 // A write must directly follow a command that has made sure of the place. These are what a command
-// can leave for the next one.
+// can grant to the next one.
 enum {
     MAY_WRITE_RECORD_ZERO = 1,
     MAY_WRITE_KEY = 2,
@@ -57,13 +57,13 @@ typedef struct Drive {
     Orientation orientation;
     Record record;         // from PAST_COUNT on; before that, only its end, where record 0 starts
     unsigned index_points; // passed since the last data field or control command
-    unsigned leave;        // MAY_WRITE_ bits for the next command
+    unsigned grants;       // MAY_WRITE_ bits for the next command
 
     // For one command.
     Transfer *transfer;
     Track *track;
-    unsigned had_leave;
-    uint8_t status; // beyond channel end, device end and unit check
+    unsigned granted; // by the command before
+    uint8_t status;   // beyond channel end, device end and unit check
 } Drive;
 
 // Every function that returns a bool has set the sense bits when it returns false.
@@ -89,21 +89,21 @@ bool rotation_through_record(Drive *drive, size_t start, FieldAction *action, vo
 
 // ---- The commands
 
-bool read_home_address(Drive *drive);
-bool read_record_zero(Drive *drive);
-bool read_count(Drive *drive);
-bool read_data(Drive *drive);
-bool read_key_and_data(Drive *drive);
-bool read_whole_record(Drive *drive);
+bool drive_read_home_address(Drive *drive);
+bool drive_read_record_zero(Drive *drive);
+bool drive_read_count(Drive *drive);
+bool drive_read_data(Drive *drive);
+bool drive_read_key_and_data(Drive *drive);
+bool drive_read_whole_record(Drive *drive);
 
-bool search_home_address(Drive *drive);
-bool search_id(Drive *drive);
-bool search_key(Drive *drive);
-bool search_key_and_data(Drive *drive);
+bool drive_search_home_address(Drive *drive);
+bool drive_search_id(Drive *drive);
+bool drive_search_key(Drive *drive);
+bool drive_search_key_and_data(Drive *drive);
 
-bool write_home_address(Drive *drive);
-bool write_whole_record(Drive *drive); // record 0 too
-bool write_overflow_record(Drive *drive);
-bool write_data(Drive *drive);
-bool write_key_and_data(Drive *drive);
-bool write_erase(Drive *drive);
+bool drive_write_home_address(Drive *drive);
+bool drive_write_whole_record(Drive *drive); // record 0 too
+bool drive_write_overflow_record(Drive *drive);
+bool drive_write_data(Drive *drive);
+bool drive_write_key_and_data(Drive *drive);
+bool drive_erase(Drive *drive);

@@ -83,7 +83,7 @@ static bool space_count(Drive *drive) {
 }
 
 static bool read_ipl(Drive *drive) {
-    return recalibrate(drive) && rotation_load_track(drive) && read_data(drive);
+    return recalibrate(drive) && rotation_load_track(drive) && drive_read_data(drive);
 }
 
 static bool sense(Drive *drive) {
@@ -115,7 +115,7 @@ typedef struct Command {
     bool (*perform)(Drive *drive);
     unsigned traits;
     Right right;
-    unsigned needs_leave;
+    unsigned needs;
 } Command;
 
 static const Command commands[COMMAND_MULTITRACK] = {
@@ -130,31 +130,31 @@ static const Command commands[COMMAND_MULTITRACK] = {
     [0x0F] = {space_count, USES_TRACK, ANY, 0},
 
     [0x02] = {read_ipl, 0, SEEK, 0},
-    [0x1A] = {read_home_address, READS, ANY, 0},
-    [0x16] = {read_record_zero, READS, ANY, 0},
-    [0x12] = {read_count, READS, ANY, 0},
-    [0x06] = {read_data, READS, ANY, 0},
-    [0x0E] = {read_key_and_data, READS, ANY, 0},
-    [0x1E] = {read_whole_record, READS, ANY, 0},
+    [0x1A] = {drive_read_home_address, READS, ANY, 0},
+    [0x16] = {drive_read_record_zero, READS, ANY, 0},
+    [0x12] = {drive_read_count, READS, ANY, 0},
+    [0x06] = {drive_read_data, READS, ANY, 0},
+    [0x0E] = {drive_read_key_and_data, READS, ANY, 0},
+    [0x1E] = {drive_read_whole_record, READS, ANY, 0},
 
-    [0x39] = {search_home_address, READS, ANY, 0},
-    [0x31] = {search_id, READS, ANY, 0}, // equal, high, and either
-    [0x51] = {search_id, READS, ANY, 0},
-    [0x71] = {search_id, READS, ANY, 0},
-    [0x29] = {search_key, READS, ANY, 0},
-    [0x49] = {search_key, READS, ANY, 0},
-    [0x69] = {search_key, READS, ANY, 0},
-    [0x2D] = {search_key_and_data, READS, ANY, 0},
-    [0x4D] = {search_key_and_data, READS, ANY, 0},
-    [0x6D] = {search_key_and_data, READS, ANY, 0},
+    [0x39] = {drive_search_home_address, READS, ANY, 0},
+    [0x31] = {drive_search_id, READS, ANY, 0}, // equal, high, and either
+    [0x51] = {drive_search_id, READS, ANY, 0},
+    [0x71] = {drive_search_id, READS, ANY, 0},
+    [0x29] = {drive_search_key, READS, ANY, 0},
+    [0x49] = {drive_search_key, READS, ANY, 0},
+    [0x69] = {drive_search_key, READS, ANY, 0},
+    [0x2D] = {drive_search_key_and_data, READS, ANY, 0},
+    [0x4D] = {drive_search_key_and_data, READS, ANY, 0},
+    [0x6D] = {drive_search_key_and_data, READS, ANY, 0},
 
-    [0x19] = {write_home_address, 0, FORMAT_TRACK, 0},
-    [0x15] = {write_whole_record, USES_TRACK, FORMAT_TRACK, MAY_WRITE_RECORD_ZERO},
-    [0x1D] = {write_whole_record, USES_TRACK, FORMAT, MAY_WRITE_NEXT_RECORD},
-    [0x01] = {write_overflow_record, USES_TRACK, FORMAT, MAY_WRITE_NEXT_RECORD},
-    [0x11] = {write_erase, USES_TRACK, FORMAT, MAY_WRITE_NEXT_RECORD},
-    [0x05] = {write_data, USES_TRACK, UPDATE, MAY_WRITE_DATA},
-    [0x0D] = {write_key_and_data, USES_TRACK, UPDATE, MAY_WRITE_KEY},
+    [0x19] = {drive_write_home_address, 0, FORMAT_TRACK, 0},
+    [0x15] = {drive_write_whole_record, USES_TRACK, FORMAT_TRACK, MAY_WRITE_RECORD_ZERO},
+    [0x1D] = {drive_write_whole_record, USES_TRACK, FORMAT, MAY_WRITE_NEXT_RECORD},
+    [0x01] = {drive_write_overflow_record, USES_TRACK, FORMAT, MAY_WRITE_NEXT_RECORD},
+    [0x11] = {drive_erase, USES_TRACK, FORMAT, MAY_WRITE_NEXT_RECORD},
+    [0x05] = {drive_write_data, USES_TRACK, UPDATE, MAY_WRITE_DATA},
+    [0x0D] = {drive_write_key_and_data, USES_TRACK, UPDATE, MAY_WRITE_KEY},
 };
 
 static bool has_right(const Drive *drive, Right right) {
@@ -184,7 +184,7 @@ static bool accept_command(Drive *drive, const Command *command) {
         return drive_fault(drive, FAULT_REJECT);
     if (!has_right(drive, command->right))
         return drive_fault(drive, FAULT_PROTECTED | (command->right >= UPDATE ? FAULT_REJECT : 0));
-    if (command->needs_leave & ~drive->had_leave ||
+    if (command->needs & ~drive->granted ||
         (command->traits & ONCE_IN_A_CHAIN && drive->has_file_mask))
         return drive_fault(drive, FAULT_REJECT | FAULT_SEQUENCE);
     return true;
@@ -200,7 +200,7 @@ static void begin_command(Drive *drive, Transfer *transfer, const Command *comma
     if (!transfer_is_chained(transfer)) {
         drive->file_mask = 0;
         drive->has_file_mask = false;
-        drive->leave = 0;
+        drive->grants = 0;
         rotation_reset(drive);
     }
     if (!(command->traits & KEEPS_SENSE)) {
@@ -209,8 +209,8 @@ static void begin_command(Drive *drive, Transfer *transfer, const Command *comma
         drive->host_error = NULL;
     }
     drive->transfer = transfer;
-    drive->had_leave = drive->leave;
-    drive->leave = 0;
+    drive->granted = drive->grants;
+    drive->grants = 0;
     drive->status = 0;
 }
 

@@ -8,8 +8,8 @@ static bool send_field(Drive *drive, size_t start, size_t end, void *context) {
 }
 
 static bool send_rest(Drive *drive, size_t start) {
-    if (drive->had_leave & MAY_WRITE_DATA)
-        drive->leave = MAY_WRITE_NEXT_RECORD;
+    if (drive->granted & MAY_WRITE_DATA)
+        drive->grants = MAY_WRITE_NEXT_RECORD;
     drive->index_points = 0;
     return rotation_through_record(drive, start, send_field, NULL);
 }
@@ -21,7 +21,7 @@ static void send_count(Drive *drive) {
 }
 
 static bool send_record(Drive *drive) {
-    drive->had_leave = 0; // a search found some other record than this one
+    drive->granted = 0; // a search found some other record than this one
     send_count(drive);
     return send_rest(drive, drive->record.key);
 }
@@ -36,7 +36,7 @@ static bool pass_home_address(Drive *drive) {
 
 // An image's home addresses count from the start of the image. A guest must see its own cylinders,
 // which are what it would have written there.
-bool read_home_address(Drive *drive) {
+bool drive_read_home_address(Drive *drive) {
     if (!pass_home_address(drive))
         return false;
     uint8_t home_address[HOME_ADDRESS_SIZE];
@@ -45,29 +45,29 @@ bool read_home_address(Drive *drive) {
     return true;
 }
 
-bool read_record_zero(Drive *drive) {
+bool drive_read_record_zero(Drive *drive) {
     if (drive->orientation != PAST_HOME_ADDRESS && !pass_home_address(drive))
         return false;
     return rotation_to_next_count(drive, true) && send_record(drive);
 }
 
-bool read_count(Drive *drive) {
+bool drive_read_count(Drive *drive) {
     if (!rotation_to_next_count(drive, false))
         return false;
     send_count(drive);
     return true;
 }
 
-bool read_data(Drive *drive) {
+bool drive_read_data(Drive *drive) {
     return rotation_to_field(drive, PAST_KEY) && send_rest(drive, drive->record.data);
 }
 
-bool read_key_and_data(Drive *drive) {
+bool drive_read_key_and_data(Drive *drive) {
     if (drive->orientation != PAST_COUNT)
-        drive->had_leave = 0;
+        drive->granted = 0;
     return rotation_to_field(drive, PAST_COUNT) && send_rest(drive, drive->record.key);
 }
 
-bool read_whole_record(Drive *drive) {
+bool drive_read_whole_record(Drive *drive) {
     return rotation_to_next_count(drive, false) && send_record(drive);
 }

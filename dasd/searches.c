@@ -27,23 +27,23 @@ static void compare(Drive *drive, Comparison *comparison, const uint8_t *field, 
     }
 }
 
-static void conclude(Drive *drive, Comparison comparison, unsigned leave) {
+static void conclude(Drive *drive, Comparison comparison, unsigned grants) {
     unsigned wanted = transfer_command(drive->transfer) & (SEARCH_EQUAL | SEARCH_HIGH);
     unsigned found = comparison.order == 0 ? SEARCH_EQUAL : comparison.order > 0 ? SEARCH_HIGH : 0;
     if (!comparison.compared || !(wanted & found) || drive->status & UNIT_EXCEPTION)
         return;
     drive->status |= UNIT_MODIFIER;
     if (wanted == SEARCH_EQUAL && !comparison.truncated)
-        drive->leave = leave;
+        drive->grants = grants;
 }
 
-static void search_field(Drive *drive, const uint8_t *field, size_t length, unsigned leave) {
+static void search_field(Drive *drive, const uint8_t *field, size_t length, unsigned grants) {
     Comparison comparison = {0};
     compare(drive, &comparison, field, length);
-    conclude(drive, comparison, leave);
+    conclude(drive, comparison, grants);
 }
 
-bool search_home_address(Drive *drive) {
+bool drive_search_home_address(Drive *drive) {
     if (!rotation_to_home_address(drive))
         return false;
     uint8_t home_address[HOME_ADDRESS_SIZE];
@@ -52,7 +52,7 @@ bool search_home_address(Drive *drive) {
     return true;
 }
 
-bool search_id(Drive *drive) {
+bool drive_search_id(Drive *drive) {
     if (!rotation_to_next_count(drive, true))
         return false;
     uint8_t count[COUNT_SIZE];
@@ -62,7 +62,7 @@ bool search_id(Drive *drive) {
     return true;
 }
 
-bool search_key(Drive *drive) {
+bool drive_search_key(Drive *drive) {
     if (!rotation_to_field(drive, PAST_COUNT))
         return false;
     drive->orientation = PAST_KEY;
@@ -77,7 +77,7 @@ static bool scan_field(Drive *drive, size_t start, size_t end, void *comparison)
 }
 
 // The file scan feature.
-bool search_key_and_data(Drive *drive) {
+bool drive_search_key_and_data(Drive *drive) {
     Comparison comparison = {.has_wildcards = true};
     if (!rotation_to_field(drive, PAST_COUNT) ||
         !rotation_through_record(drive, drive->record.key, scan_field, &comparison))

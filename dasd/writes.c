@@ -25,27 +25,27 @@ static bool update_field(Drive *drive, size_t start, size_t end, void *context) 
 }
 
 static bool update_rest(Drive *drive, size_t start) {
-    drive->leave = MAY_WRITE_NEXT_RECORD;
+    drive->grants = MAY_WRITE_NEXT_RECORD;
     return rotation_through_record(drive, start, update_field, NULL);
 }
 
-bool write_data(Drive *drive) {
+bool drive_write_data(Drive *drive) {
     return update_rest(drive, drive->record.data);
 }
 
-bool write_key_and_data(Drive *drive) {
+bool drive_write_key_and_data(Drive *drive) {
     return update_rest(drive, drive->record.key);
 }
 
 // ---- Format writes
 
 // An image must keep its own home addresses, so the program's is taken and not recorded.
-bool write_home_address(Drive *drive) {
+bool drive_write_home_address(Drive *drive) {
     uint8_t home_address[HOME_ADDRESS_SIZE];
     receive(drive, home_address, sizeof home_address);
     rotation_reset(drive);
     drive->orientation = PAST_HOME_ADDRESS;
-    drive->leave = MAY_WRITE_RECORD_ZERO;
+    drive->grants = MAY_WRITE_RECORD_ZERO;
     Error error;
     return pack_clear_track(drive->pack, drive->cylinder, drive->head, &error) ||
            drive_host_fault(drive, &error);
@@ -64,20 +64,20 @@ static bool format_record(Drive *drive, bool overflows) {
     drive->record = track_put_record(track, start, count, overflows);
     receive(drive, track->bytes + drive->record.key, drive->record.end - drive->record.key);
     drive->orientation = PAST_DATA;
-    drive->leave = MAY_WRITE_NEXT_RECORD;
+    drive->grants = MAY_WRITE_NEXT_RECORD;
     return store(drive, start, max_size(old_length, track_length(track)));
 }
 
-bool write_whole_record(Drive *drive) {
+bool drive_write_whole_record(Drive *drive) {
     return format_record(drive, false);
 }
 
-bool write_overflow_record(Drive *drive) {
+bool drive_write_overflow_record(Drive *drive) {
     return format_record(drive, true);
 }
 
 // Erase takes a record from the channel as a write would, and leaves no trace of it.
-bool write_erase(Drive *drive) {
+bool drive_erase(Drive *drive) {
     uint8_t ignored[TRACK_SIZE_LIMIT];
     receive(drive, ignored, COUNT_SIZE);
     size_t length = (size_t)ignored[COUNT_KEY_LENGTH] + get16(ignored + COUNT_DATA_LENGTH);
