@@ -233,11 +233,12 @@ static int disk_check(Session *session) {
     bool done = read_steadily(session, read_findings, &findings, &error);
     if (done) {
         VolumeUsage usage = volume_usage(session->volume);
+        size_t files = volume_file_count(session->volume);
         NameText label = name_text(volume_label(session->volume));
-        printf("%s%s: %zu files, %u of %u blocks in use, %u cylinders of a %u; %s\n",
-               buffer_text(&findings.text), *label.text ? label.text : "no label",
-               volume_file_count(session->volume), usage.used, usage.total, usage.cylinders,
-               usage.model, findings.faults ? "damaged" : "sound");
+        printf("%s%s: %zu file%s, %u of %u blocks in use, %u cylinders of a %u; %s\n",
+               buffer_text(&findings.text), *label.text ? label.text : "no label", files,
+               files == 1 ? "" : "s", usage.used, usage.total, usage.cylinders, usage.model,
+               findings.faults ? "damaged" : "sound");
     }
     buffer_free(&findings.text);
     if (done && !findings.faults)

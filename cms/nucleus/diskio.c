@@ -21,7 +21,6 @@ enum {
 enum { SEEK_SIZE = 6, HOME_ADDRESS_SIZE = 5, ID_SIZE = 5, COUNT_SIZE = 8, RECORD_ZERO_SIZE = 8 };
 enum { PERMIT_ALL_WRITES = 0xC0 };
 enum { DONE, READ_ONLY, FAILED, NO_DISK }; // the condition codes of DIAGNOSE
-enum { STORED_CSW = 0x40 };
 
 typedef struct Port {
     Cms *cms;
@@ -88,7 +87,7 @@ static bool transfer(const Port *port, unsigned block, uint8_t command, Error *e
     if (answer.condition == NO_DISK)
         return not_attached(port, error);
     uint8_t csw[8];
-    cms_fetch(port->cms, STORED_CSW, csw, sizeof csw);
+    cms_fetch(port->cms, CSW_ADDRESS, csw, sizeof csw);
     return bad_status(port, csw_unpack(csw), error);
 }
 
