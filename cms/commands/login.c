@@ -38,7 +38,7 @@ static bool read_operands(Cms *cms, const Call *call, Login *login) {
                               {"NO_UFD", 6, &login->empty}};
     Words operands = call->operands;
     login->disk = disks_slot(cms, 'P');
-    login->device = login->disk->device;
+    login->device = PERMANENT_DEVICE;
     if (operands_options(call, options, COUNT_OF(options)) != NAME_BLANK)
         return false;
     // With no address, the options need no parenthesis.

@@ -85,8 +85,9 @@ MountResult disks_mount(Cms *cms, Disk *disk, uint16_t device, Mounting mounting
         return result;
     }
     arena_destroy(new.arena);
-    if (!disk->volume && result == MOUNT_FAILED) {
-        disk->device = device; // for FORMAT
+    if (result == MOUNT_FAILED) {
+        disks_release(cms, disk);
+        disk->device = device;
         disk->unformatted = true;
     }
     return result;
@@ -105,7 +106,7 @@ static bool clear(const BlockDevice *device, bool keep_start, Error *error) {
 MountResult disks_format(Cms *cms, Disk *disk, unsigned cylinders, const char *label,
                          Error *error) {
     // While no letter has the device, nothing is left half done if the user ends the command.
-    Arena *arena = arena_child(cms->scratch ? cms->scratch : cms->arena);
+    Arena *arena = arena_child(cms->scratch);
     BlockDevice device;
     MountResult result = open_device(cms, arena, disk->device, true, &device);
     if (result == MOUNTED) {
@@ -151,6 +152,8 @@ void disks_start(Cms *cms, bool fresh) {
 }
 
 bool disks_end_command(Cms *cms) {
+    if (!cms->disks) // KX came during the IPL
+        return true;
     for (size_t i = 0; i < COUNT_OF(letters); i++)
         if (cms->disks->slots[i].volume)
             volume_rollback(cms->disks->slots[i].volume);

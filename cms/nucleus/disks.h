@@ -87,7 +87,8 @@ typedef enum Mounting {
 
 typedef enum MountResult { MOUNTED, MOUNT_NOT_ATTACHED, MOUNT_PROTECTED, MOUNT_FAILED } MountResult;
 
-// Gives a letter a device. It keeps the one it had if that fails.
+// Gives a letter a device. After MOUNT_FAILED it has that device, for FORMAT, but is not logged in;
+// after any other failure it is as it was.
 MountResult disks_mount(Cms *cms, Disk *disk, uint16_t device, Mounting mounting, Error *error);
 // Closes the disk's files first.
 void disks_release(Cms *cms, Disk *disk);

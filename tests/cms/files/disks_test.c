@@ -78,7 +78,7 @@ TEST(login_says_what_it_displaces) {
                    "A (191) R/O\n191 A,T RELEASED\n");
 }
 
-TEST(a_login_that_fails_leaves_the_old_disk) {
+TEST(login_refuses_with_the_codes_of_the_original) {
     Scratch *scratch = with_users(state);
     assert_outcome(ANN(scratch, "LOGIN 195", "STATE A DATA P"), 0, "** P (195) NOT ATTACHED **\n");
     assert_outcome(ANN(scratch, "LOGIN 00E A"), 2, "** A (00E) NOT ATTACHED **\n");
@@ -90,6 +90,13 @@ TEST(a_login_that_fails_leaves_the_old_disk) {
         "LOGIN (X"};
     for (size_t i = 0; i < COUNT_OF(wrong); i++)
         assert_outcome(ANN(scratch, wrong[i]), 6, "LOG006: PARAMETER ERROR\n~\n");
+}
+
+TEST(format_after_a_failed_login_takes_the_disk_that_failed) {
+    Scratch *scratch = with_users(state);
+    owner_create_blank(scratch, "ANN.194", 2314, 2);
+    assert_contains(ANN_ANSWERS(scratch, "YES\n", "LOGIN 194 P", "FORMAT P").out, "P (194): 002 CYL");
+    assert_outcome(ANN(scratch, "STATE A DATA P"), 0, "");
 }
 
 TEST(no_ufd_can_be_taken_back_until_something_is_written) {
@@ -200,7 +207,8 @@ int main(void) {
         SCRATCH_TEST(an_extension_answers_to_its_parents_letter),
         SCRATCH_TEST(a_read_only_disk_hides_mode_0_and_what_was_not_asked_for),
         SCRATCH_TEST(login_says_what_it_displaces),
-        SCRATCH_TEST(a_login_that_fails_leaves_the_old_disk),
+        SCRATCH_TEST(login_refuses_with_the_codes_of_the_original),
+        SCRATCH_TEST(format_after_a_failed_login_takes_the_disk_that_failed),
         SCRATCH_TEST(no_ufd_can_be_taken_back_until_something_is_written),
         SCRATCH_TEST(release_forgets_a_disk_and_may_detach_it),
         SCRATCH_TEST(format_asks_first),
@@ -208,6 +216,7 @@ int main(void) {
         SCRATCH_TEST(format_labels_and_resizes_with_the_files_in_place),
         SCRATCH_TEST(format_r_adds_cylinders_that_had_no_records_and_takes_away_none_in_use),
         SCRATCH_TEST(format_refuses_with_the_codes_of_the_original),
+        SCRATCH_TEST(no_ufd_can_be_taken_back_until_something_is_written),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
