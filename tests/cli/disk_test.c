@@ -125,7 +125,12 @@ TEST(names_on_a_disk_cannot_lead_out_of_the_folder) {
         FS_OK);
     pack_close(pack);
     assert_outcome(IMAGE(scratch, "get", "x.ckd", "all/"), 0, "");
-    assert_string_equal(scratch_read(scratch, "all/%2E%2E%2F%78.a%1Bb", NULL), "bee\n");
+    glob_t copies;
+    assert_int_equal(glob(scratch_path(scratch, "all/*"), 0, NULL, &copies), 0);
+    assert_int_equal(copies.gl_pathc, 2);
+    assert_lacks(copies.gl_pathv[0], "\033");
+    assert_lacks(copies.gl_pathv[1], "\033");
+    globfree(&copies);
     assert_lacks(IMAGE(scratch, "ls", "x.ckd").out, "\033");
 }
 

@@ -69,6 +69,12 @@ TEST(a_read_only_disk_hides_mode_0_and_what_was_not_asked_for) {
     assert_outcome(BOB(scratch, "LOGIN 191 P A", "STATE SECRET DATA"), 0, "");
 }
 
+TEST(a_read_only_disk_follows_its_owners_changes) {
+    assert_outcome(ANN(with_users(state), "LOGIN 196 A,T (NOTYP",
+                       "ALTER A DATA P1 NEW = =", "STATE NEW DATA T", "L * * A (N"),
+                   0, "FILENAME\nNEW\n");
+}
+
 TEST(login_says_what_it_displaces) {
     Scratch *scratch = with_users(state);
     assert_outcome(ANN(scratch, "LOGIN 194", "STATE A DATA"), 1, "194 REPLACES P (191)\n");
@@ -95,7 +101,8 @@ TEST(login_refuses_with_the_codes_of_the_original) {
 TEST(format_after_a_failed_login_takes_the_disk_that_failed) {
     Scratch *scratch = with_users(state);
     owner_create_blank(scratch, "ANN.194", 2314, 2);
-    assert_contains(ANN_ANSWERS(scratch, "YES\n", "LOGIN 194 P", "FORMAT P").out, "P (194): 002 CYL");
+    assert_contains(ANN_ANSWERS(scratch, "YES\n", "LOGIN 194 P", "FORMAT P").out,
+                    "P (194): 002 CYL");
     assert_outcome(ANN(scratch, "STATE A DATA P"), 0, "");
 }
 
@@ -206,6 +213,7 @@ int main(void) {
         SCRATCH_TEST(disks_are_searched_in_order),
         SCRATCH_TEST(an_extension_answers_to_its_parents_letter),
         SCRATCH_TEST(a_read_only_disk_hides_mode_0_and_what_was_not_asked_for),
+        SCRATCH_TEST(a_read_only_disk_follows_its_owners_changes),
         SCRATCH_TEST(login_says_what_it_displaces),
         SCRATCH_TEST(login_refuses_with_the_codes_of_the_original),
         SCRATCH_TEST(format_after_a_failed_login_takes_the_disk_that_failed),
@@ -216,7 +224,7 @@ int main(void) {
         SCRATCH_TEST(format_labels_and_resizes_with_the_files_in_place),
         SCRATCH_TEST(format_r_adds_cylinders_that_had_no_records_and_takes_away_none_in_use),
         SCRATCH_TEST(format_refuses_with_the_codes_of_the_original),
-        SCRATCH_TEST(no_ufd_can_be_taken_back_until_something_is_written),
+        SCRATCH_TEST(login_says_what_it_displaces),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -14,7 +14,7 @@ void owner_create(Scratch *scratch) {
     scratch_write_text(scratch, "cp67/directory",
                        "ANN USER LOCKED\n" MACHINE " UNIT 191,2314,ANN.191,0,1\n"
                        " UNIT 192,2311,ANN.192,0,2\n UNIT 193,2314,BOB.191,0,1,RDONLY\n"
-                       " UNIT 194,2314,ANN.194,0,1\n"
+                       " UNIT 194,2314,ANN.194,0,1\n UNIT 196,2314,ANN.191,0,1,RDONLY\n"
                        "BOB USER LOCKED\n" MACHINE " UNIT 191,2314,BOB.191,0,1\n");
 }
 

@@ -1,9 +1,11 @@
 // A user with several small disks, for the tests of the file commands and functions.
 //
-//   ANN   191 and 194 (2314, 2 cylinders), 192 (2311, 3 cylinders), and BOB's 191 read-only as 193
+//   ANN   191 and 194 (2314, 2 cylinders), 192 (2311, 3 cylinders); and read-only, BOB's 191 as 193
+//         and her own as 196
 //   BOB   191
 #pragma once
 
+#include "base/bytes.h"
 #include "tests/support/scratch.h"
 
 void owner_create(Scratch *scratch);
