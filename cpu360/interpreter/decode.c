@@ -1,4 +1,4 @@
-// From bytes to Ops: on first reaching an instruction, and every time for the subject of EX.
+// From bytes to Ops; and detours, for EX and for instructions that lie across two blocks.
 #include "cpu360/interpreter/handlers.h"
 
 enum { EX_OPCODE = 0x44, FUEL_FOR_DECODING = 8 };

@@ -146,7 +146,7 @@ struct Engine {
     Code *retired; // freed between runs, since a handler may still be looking at it
     Code *resident[CODE_LIMIT];
 
-    _Alignas(64) TableEntry table[BLOCK_COUNT];
+    TableEntry table[BLOCK_COUNT];
     uint16_t real_block[BLOCK_COUNT]; // of each entry
     BlockSet filled;
     BlockSet lent;           // entries that key 0 has filled, and table_key must not have

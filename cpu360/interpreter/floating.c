@@ -49,7 +49,8 @@ INLINE void deliver(Engine *engine, const Op *op, Float result, uint64_t precisi
     }
 }
 
-INLINE void add(Engine *engine, const Op *op, uint64_t value, uint64_t precision, bool normalize) {
+INLINE void form_sum(Engine *engine, const Op *op, uint64_t value, uint64_t precision,
+                     bool normalize) {
     Float sum = float_guarded_sum(F1 & precision, value & precision, precision);
     sum = float_drop_guard(sum, precision, normalize);
     if (LIKELY(sum.fraction)) {
@@ -60,6 +61,23 @@ INLINE void add(Engine *engine, const Op *op, uint64_t value, uint64_t precision
     sum.sign = 0;
     load_and_test(engine, op, keeps_characteristic ? float_pack(sum) : 0, precision);
     fault_if_enabled(engine, op, MASK_SIGNIFICANCE, EXCEPTION_SIGNIFICANCE);
+}
+
+INLINE void add(Engine *engine, const Op *op, uint64_t value, uint64_t precision) {
+    form_sum(engine, op, value, precision, NORMALIZED);
+}
+
+INLINE void subtract(Engine *engine, const Op *op, uint64_t value, uint64_t precision) {
+    form_sum(engine, op, value ^ FLOAT_SIGN, precision, NORMALIZED);
+}
+
+INLINE void add_unnormalized(Engine *engine, const Op *op, uint64_t value, uint64_t precision) {
+    form_sum(engine, op, value, precision, UNNORMALIZED);
+}
+
+INLINE void subtract_unnormalized(Engine *engine, const Op *op, uint64_t value,
+                                  uint64_t precision) {
+    form_sum(engine, op, value ^ FLOAT_SIGN, precision, UNNORMALIZED);
 }
 
 INLINE void compare(Engine *engine, const Op *op, uint64_t value, uint64_t precision) {
@@ -79,12 +97,8 @@ INLINE void divide(Engine *engine, const Op *op, uint64_t value, uint64_t precis
     deliver(engine, op, float_quotient(F1 & precision, value & precision), precision, false);
 }
 
-RR(LDR) {
-    set_register(engine, op, F2, FLOAT_LONG);
-}
-
-RX(LD) {
-    set_register(engine, op, DOUBLE_OPERAND, FLOAT_LONG);
+INLINE void halve(Engine *engine, const Op *op, uint64_t value, uint64_t precision) {
+    deliver(engine, op, float_half(value & precision), precision, false);
 }
 
 RX(STD) {
@@ -92,167 +106,40 @@ RX(STD) {
     put64(writable_unit(engine, op, address, 8), value);
 }
 
-RR(LTDR) {
-    load_and_test(engine, op, F2, FLOAT_LONG);
-}
-
-RR(LCDR) {
-    load_and_test(engine, op, F2 ^ FLOAT_SIGN, FLOAT_LONG);
-}
-
-RR(LPDR) {
-    load_and_test(engine, op, F2 & ~FLOAT_SIGN, FLOAT_LONG);
-}
-
-RR(LNDR) {
-    load_and_test(engine, op, F2 | FLOAT_SIGN, FLOAT_LONG);
-}
-
-RR(ADR) {
-    add(engine, op, F2, FLOAT_LONG, NORMALIZED);
-}
-
-RX(AD) {
-    add(engine, op, DOUBLE_OPERAND, FLOAT_LONG, NORMALIZED);
-}
-
-RR(SDR) {
-    add(engine, op, F2 ^ FLOAT_SIGN, FLOAT_LONG, NORMALIZED);
-}
-
-RX(SD) {
-    add(engine, op, DOUBLE_OPERAND ^ FLOAT_SIGN, FLOAT_LONG, NORMALIZED);
-}
-
-RR(AWR) {
-    add(engine, op, F2, FLOAT_LONG, UNNORMALIZED);
-}
-
-RX(AW) {
-    add(engine, op, DOUBLE_OPERAND, FLOAT_LONG, UNNORMALIZED);
-}
-
-RR(SWR) {
-    add(engine, op, F2 ^ FLOAT_SIGN, FLOAT_LONG, UNNORMALIZED);
-}
-
-RX(SW) {
-    add(engine, op, DOUBLE_OPERAND ^ FLOAT_SIGN, FLOAT_LONG, UNNORMALIZED);
-}
-
-RR(CDR) {
-    compare(engine, op, F2, FLOAT_LONG);
-}
-
-RX(CD) {
-    compare(engine, op, DOUBLE_OPERAND, FLOAT_LONG);
-}
-
-RR(MDR) {
-    multiply(engine, op, F2, FLOAT_LONG);
-}
-
-RX(MD) {
-    multiply(engine, op, DOUBLE_OPERAND, FLOAT_LONG);
-}
-
-RR(DDR) {
-    divide(engine, op, F2, FLOAT_LONG);
-}
-
-RX(DD) {
-    divide(engine, op, DOUBLE_OPERAND, FLOAT_LONG);
-}
-
-RR(HDR) {
-    deliver(engine, op, float_half(F2), FLOAT_LONG, false);
-}
-
-RR(LER) {
-    set_register(engine, op, F2, FLOAT_SHORT);
-}
-
-RX(LE) {
-    set_register(engine, op, SHORT_OPERAND, FLOAT_SHORT);
-}
-
 RX(STE) {
     uint32_t value = (uint32_t)(F1 >> 32);
     put32(writable_unit(engine, op, address, 4), value);
 }
 
-RR(LTER) {
-    load_and_test(engine, op, F2, FLOAT_SHORT);
-}
+// An operation on a register, in both precisions.
+#define FROM_REGISTER(long_name, short_name, operation, value) \
+    RR(long_name) {                                            \
+        operation(engine, op, value, FLOAT_LONG);              \
+    }                                                          \
+    RR(short_name) {                                           \
+        operation(engine, op, value, FLOAT_SHORT);             \
+    }
 
-RR(LCER) {
-    load_and_test(engine, op, F2 ^ FLOAT_SIGN, FLOAT_SHORT);
-}
+// The same, and on storage.
+#define FOUR_FORMS(long_rr, short_rr, long_rx, short_rx, operation) \
+    FROM_REGISTER(long_rr, short_rr, operation, F2)                 \
+    RX(long_rx) {                                                   \
+        operation(engine, op, DOUBLE_OPERAND, FLOAT_LONG);          \
+    }                                                               \
+    RX(short_rx) {                                                  \
+        operation(engine, op, SHORT_OPERAND, FLOAT_SHORT);          \
+    }
 
-RR(LPER) {
-    load_and_test(engine, op, F2 & ~FLOAT_SIGN, FLOAT_SHORT);
-}
-
-RR(LNER) {
-    load_and_test(engine, op, F2 | FLOAT_SIGN, FLOAT_SHORT);
-}
-
-RR(AER) {
-    add(engine, op, F2, FLOAT_SHORT, NORMALIZED);
-}
-
-RX(AE) {
-    add(engine, op, SHORT_OPERAND, FLOAT_SHORT, NORMALIZED);
-}
-
-RR(SER) {
-    add(engine, op, F2 ^ FLOAT_SIGN, FLOAT_SHORT, NORMALIZED);
-}
-
-RX(SE) {
-    add(engine, op, SHORT_OPERAND ^ FLOAT_SIGN, FLOAT_SHORT, NORMALIZED);
-}
-
-RR(AUR) {
-    add(engine, op, F2, FLOAT_SHORT, UNNORMALIZED);
-}
-
-RX(AU) {
-    add(engine, op, SHORT_OPERAND, FLOAT_SHORT, UNNORMALIZED);
-}
-
-RR(SUR) {
-    add(engine, op, F2 ^ FLOAT_SIGN, FLOAT_SHORT, UNNORMALIZED);
-}
-
-RX(SU) {
-    add(engine, op, SHORT_OPERAND ^ FLOAT_SIGN, FLOAT_SHORT, UNNORMALIZED);
-}
-
-RR(CER) {
-    compare(engine, op, F2, FLOAT_SHORT);
-}
-
-RX(CE) {
-    compare(engine, op, SHORT_OPERAND, FLOAT_SHORT);
-}
-
-RR(MER) {
-    multiply(engine, op, F2, FLOAT_SHORT);
-}
-
-RX(ME) {
-    multiply(engine, op, SHORT_OPERAND, FLOAT_SHORT);
-}
-
-RR(DER) {
-    divide(engine, op, F2, FLOAT_SHORT);
-}
-
-RX(DE) {
-    divide(engine, op, SHORT_OPERAND, FLOAT_SHORT);
-}
-
-RR(HER) {
-    deliver(engine, op, float_half(F2 & FLOAT_SHORT), FLOAT_SHORT, false);
-}
+FROM_REGISTER(LTDR, LTER, load_and_test, F2)
+FROM_REGISTER(LCDR, LCER, load_and_test, F2 ^ FLOAT_SIGN)
+FROM_REGISTER(LPDR, LPER, load_and_test, F2 & ~FLOAT_SIGN)
+FROM_REGISTER(LNDR, LNER, load_and_test, F2 | FLOAT_SIGN)
+FROM_REGISTER(HDR, HER, halve, F2)
+FOUR_FORMS(LDR, LER, LD, LE, set_register)
+FOUR_FORMS(ADR, AER, AD, AE, add)
+FOUR_FORMS(SDR, SER, SD, SE, subtract)
+FOUR_FORMS(AWR, AUR, AW, AU, add_unnormalized)
+FOUR_FORMS(SWR, SUR, SW, SU, subtract_unnormalized)
+FOUR_FORMS(CDR, CER, CD, CE, compare)
+FOUR_FORMS(MDR, MER, MD, ME, multiply)
+FOUR_FORMS(DDR, DER, DD, DE, divide)

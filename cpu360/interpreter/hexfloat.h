@@ -48,7 +48,7 @@ INLINE Float float_guarded_sum(uint64_t first, uint64_t second, uint64_t precisi
     uint64_t aligned = LIKELY(digits < 15) ? other.fraction << 4 >> 4 * digits & precision : 0;
     uint64_t subtract = (uint64_t)((int64_t)unlike >> 63);
     sum.fraction = (sum.fraction << 4) + (aligned ^ subtract) - subtract;
-    if (UNLIKELY((int64_t)sum.fraction < 0)) // the "larger" was not normalized
+    if (UNLIKELY((int64_t)sum.fraction < 0)) // the larger characteristic hid a smaller number
         return (Float){sum.sign ^ FLOAT_SIGN, sum.characteristic, -sum.fraction};
     return sum;
 }

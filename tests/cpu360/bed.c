@@ -96,28 +96,24 @@ static void turn_on_translation(Bed *bed) {
     bed->cpu->psw.system_mask = EXTENDED_TRANSLATE;
 }
 
-static uint8_t *psw_field(Psw *psw, const char *name) {
-    const struct {
-        const char *name;
-        uint8_t *field;
-    } fields[] = {{"cc", &psw->condition},
-                  {"mask", &psw->program_mask},
-                  {"key", &psw->key},
-                  {"sys", &psw->system_mask},
-                  {"state", &psw->state}};
+static bool set_psw_field(Psw *psw, const char *name, uint8_t value) {
+    static const char *const names[] = {"cc", "mask", "key", "sys", "state"};
+    uint8_t *const fields[] = {&psw->condition, &psw->program_mask, &psw->key, &psw->system_mask,
+                               &psw->state};
     for (size_t i = 0; i < COUNT_OF(fields); i++)
-        if (strcmp(name, fields[i].name) == 0)
-            return fields[i].field;
-    return NULL;
+        if (strcmp(name, names[i]) == 0) {
+            *fields[i] = value;
+            return true;
+        }
+    return false;
 }
 
 static void set_one(Bed *bed, const char *name, const char *text) {
     uint64_t value = strtoull(text, NULL, 16);
     uint32_t place = (uint32_t)strtoul(name + 1, NULL, 16);
-    uint8_t *field = psw_field(&bed->cpu->psw, name);
-    if (field)
-        *field = (uint8_t)value;
-    else if (strcmp(name, "dat") == 0)
+    if (set_psw_field(&bed->cpu->psw, name, (uint8_t)value))
+        return;
+    if (strcmp(name, "dat") == 0)
         turn_on_translation(bed);
     else if (strcmp(name, "ia") == 0)
         bed->cpu->psw.address = (uint32_t)value;
