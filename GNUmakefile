@@ -10,7 +10,8 @@ CFLAGS ?= -O2 -g
 ROOMS := base cpu360 dasd directory cp cms net cli
 
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla -Wwrite-strings \
-	-Wstrict-prototypes -Wmissing-prototypes -Wno-format-truncation -Werror
+	-Wstrict-prototypes -Wmissing-prototypes -Wno-format-truncation \
+	-Wno-unknown-warning-option -Werror
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I.
 LIBRARIES := -luv -ltelnet -lcrypt -lz -lbz2 -pthread
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
