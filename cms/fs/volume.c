@@ -171,6 +171,10 @@ FsResult volume_resize(Volume *volume, unsigned total) {
     Space *space = &volume->space;
     unsigned old_total = space->total;
     forget_strays(volume);
+    // The directory may lie beyond the new end; written afresh, it takes the lowest free blocks.
+    volume->scattered |= total < old_total;
+    if (total < old_total && (result = commit_directory(volume)))
+        return result;
     space_set_total(space, (unsigned)min_size(total, space->limit) & ~7U);
     if (fits(volume, old_total))
         result = commit_directory(volume);

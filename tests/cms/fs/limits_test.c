@@ -214,6 +214,16 @@ TEST(a_disk_shrinks_only_as_far_as_its_files_allow) {
     memorydisk_assert_sound(disk);
 }
 
+TEST(an_emptied_disk_shrinks_wherever_its_directory_lay) {
+    MemoryDisk *disk = memorydisk_format(state, 2314, 20);
+    volume_begin(disk->volume);
+    put_file(disk->volume, numbered_name(1), 'F', 800, 2000);
+    assert_ok(volume_erase(disk->volume, numbered_name(1), DATA));
+    assert_ok(volume_commit(disk->volume));
+    assert_ok(volume_resize(disk->volume, 144));
+    memorydisk_assert_sound(disk);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         DISK_TEST(a_full_disk_keeps_every_write_that_it_accepted),
@@ -228,6 +238,7 @@ int main(void) {
         DISK_TEST(wrong_writes_are_refused_and_change_nothing),
         DISK_TEST(a_read_only_disk_refuses_every_change),
         DISK_TEST(a_disk_shrinks_only_as_far_as_its_files_allow),
+        DISK_TEST(an_emptied_disk_shrinks_wherever_its_directory_lay),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
