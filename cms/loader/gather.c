@@ -25,11 +25,19 @@ static bool end_without_card(Load *load, Reader *reader) {
     return load_declare_module(load, reader_finish(reader));
 }
 
-static bool take_control(Load *load, const uint8_t *card, CardKind kind) {
+static bool take_control(Load *load, Reader *reader, const uint8_t *card, CardKind kind) {
     Control control;
     Error fault;
     if (!control_read(card, &control, &fault)) {
         load_bad_card(load, load->position, &fault);
+        return true;
+    }
+    // Within a module, ICS takes its turn among the sections, which are declared at the END card.
+    if (control.kind == CONTROL_ICS && reader->open) {
+        module_add_symbol(&reader->module, (Symbol){.name = control.names[0],
+                                                    .kind = SYMBOL_SECTION,
+                                                    .length = control.number,
+                                                    .card = load->position});
         return true;
     }
     if (control.kind == CONTROL_NONE)
@@ -53,7 +61,7 @@ static bool take_card(Load *load, Reader *reader, const uint8_t *card, CardKind 
     case CARD_ICS:
     case CARD_LDT:
     case CARD_STATEMENT:
-        return take_control(load, card, *kind);
+        return take_control(load, reader, card, *kind);
     default:
         return true;
     }

@@ -45,7 +45,7 @@ static bool search_files(Load *load, Name name) {
 
 static bool search_shelf(Load *load, Shelf *shelf, Name name) {
     uint32_t index = table_find(&shelf->names, name);
-    if (index == NO_INDEX)
+    if (index >= shelf->dictionary.count)
         return true;
     LibraryEntry entry = shelf->dictionary.entries[index];
     return !table_add(&shelf->members_read, entry.first, 0) ||

@@ -108,6 +108,12 @@ TEST(slc_and_ics_move_the_location_counter) {
            "LOAD A (TYPE");
 }
 
+TEST(ics_within_a_module_comes_after_its_sections) {
+    DECK("a", "ESD 1 SD:A:0:4; *ICS            A       0100; *ICS            ROOM    0008;"
+              "ESD 2 SD:B:8:8; TXT 1 0 11111111; TXT 2 8 22222222; END");
+    EXPECT_STORAGE("11111111 00000000 00000000 00000000 22222222 00000000", "LOAD A");
+}
+
 TEST(text_with_no_section_is_absolute) {
     DECK("a", "TXT 1 30000 0000" RETURNS(07) "; END 1 30002");
     EXPECT(7, "EXECUTION BEGINS...\n", "LOAD A", "START");
@@ -193,6 +199,7 @@ int main(void) {
         SCRATCH_TEST(pseudo_registers_have_their_own_names_and_offsets),
         SCRATCH_TEST(rep_corrects_the_text_before_it_is_relocated),
         SCRATCH_TEST(slc_and_ics_move_the_location_counter),
+        SCRATCH_TEST(ics_within_a_module_comes_after_its_sections),
         SCRATCH_TEST(text_with_no_section_is_absolute),
         SCRATCH_TEST(nothing_is_stored_outside_the_user_area),
         SCRATCH_TEST(a_bad_card_is_named_and_skipped),
