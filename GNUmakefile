@@ -7,11 +7,13 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
+# `make WERROR=` gets past a warning that only a newer compiler gives.
+WERROR ?= -Werror
 ROOMS := base cpu360 dasd directory cp cms net cli
 
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla -Wwrite-strings \
 	-Wstrict-prototypes -Wmissing-prototypes -Wno-format-truncation \
-	-Wno-unknown-warning-option -Werror
+	-Wno-unknown-warning-option $(WERROR)
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I.
 LIBRARIES := -luv -ltelnet -lcrypt -lz -lbz2 -pthread
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer

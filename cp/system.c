@@ -92,15 +92,16 @@ static void *run_session(void *context) {
 
 // Signals are left to the thread that runs the lines.
 static bool start_thread(Session *session, Error *error) {
-    sigset_t all;
+    sigset_t all, before;
     sigfillset(&all);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
     pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    pthread_attr_setsigmask_np(&attributes, &all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
     pthread_t thread;
     int failure = pthread_create(&thread, &attributes, run_session, session);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
     pthread_attr_destroy(&attributes);
     errno = failure;
     return !failure || error_system(error, "cannot start a thread");

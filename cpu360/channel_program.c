@@ -72,8 +72,7 @@ static bool load_area(Transfer *program, const uint8_t *ccw) {
 static void load_command(Transfer *program, const uint8_t *ccw) {
     program->command = ccw[0];
     program->has_record = program->overrun = false;
-    if (load_area(program, ccw) && !(ccw[0] & COMMAND_CLASS) &&
-        !program->device->type->takes_any_command)
+    if (load_area(program, ccw) && !(ccw[0] & COMMAND_CLASS))
         program_check(program);
 }
 

@@ -44,8 +44,6 @@ typedef struct Device Device;
 
 typedef struct DeviceType {
     unsigned model; // such as 2314
-    // Even the codes X'x0', which a channel refuses: CMS reads CP's clock with command 0.
-    bool takes_any_command;
     // Performs a command and returns its unit status, or UNIT_WORKING. After channel end alone the
     // device is busy until `poll` gives device end.
     uint8_t (*execute)(Device *device, Transfer *transfer);

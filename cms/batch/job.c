@@ -8,7 +8,7 @@
 #include "cms/nucleus/supervisor.h"
 #include "cms/nucleus/unitrecord.h"
 
-enum { SECONDS_LIMIT = 240, LINE_LIMIT = 20000, PUNCH_LIMIT = 20000 };
+enum { SECONDS_LIMIT = 240, LINE_LIMIT = 20000, PUNCH_LIMIT = 20000, RETRY_SECONDS = 30 };
 
 static bool starts_with(const uint8_t *card, const char *text) {
     for (size_t i = 0; text[i]; i++)
@@ -179,6 +179,15 @@ static void route_output(Cms *cms, uint16_t device, Name sender) {
         io_ask_cp(cms, "XFER %03X OFF", device);
 }
 
+// While the host cannot take it, the monitor waits: going on would give it to the next job's
+// sender.
+static void send_output(Cms *cms, uint16_t device, Name name, const char *type) {
+    unitrecord_suspend_closing(cms, device, false);
+    while (!unitrecord_close(cms, device, name, name_of(type)))
+        for (int64_t retry = clock_now() + RETRY_SECONDS * SECOND; clock_now() < retry;)
+            guest_wait(cms->guest, retry);
+}
+
 static void end_job(Cms *cms, Job *job, bool completed) {
     cms->supervisor->deadline = NEVER;
     unitrecord_limit(cms, PRINTER_DEVICE, SIZE_MAX);
@@ -190,10 +199,8 @@ static void end_job(Cms *cms, Job *job, bool completed) {
                      job->card + 1);
     while (!at_end_of_job(cms, job->deck))
         job->deck->next++;
-    unitrecord_suspend_closing(cms, PUNCH_DEVICE, false);
-    unitrecord_suspend_closing(cms, PRINTER_DEVICE, false);
-    unitrecord_close(cms, PUNCH_DEVICE, job->name, name_of("PUNCH"));
-    unitrecord_close(cms, PRINTER_DEVICE, job->name, name_of("LISTING"));
+    send_output(cms, PUNCH_DEVICE, job->name, "PUNCH");
+    send_output(cms, PRINTER_DEVICE, job->name, "LISTING");
 }
 
 void job_run(Cms *cms, Deck *deck) {

@@ -46,12 +46,12 @@ static const Row rows[] = {
      "OFFLINE READ *, OR OFFLINE READ / PRINT[CC/UPC/VLR] / PUNCH[CC/DT] fn ft [fm]"},
     {"PRINTF", 1, ROW_COMMAND, command_printf, "PRINTF fn ft [first [last [width]]]"},
     {"RELEASE", 0, ROW_COMMAND, command_release, "RELEASE cuu z [(DETACH]"},
-    {"REUSE", 0, ROW_COMMAND, command_reuse, "REUSE fn... [(options)]"},
+    {"REUSE", 0, ROW_COMMAND, command_reuse, "REUSE [fn...] [(options)]"},
     {"START", 0, ROW_COMMAND, command_start, "START [entry / * / (NO)] [arguments]"},
     {"STAT", 1, ROW_COMMAND, command_stat, "STAT [z / * / ?] [?]"},
     {"TXTLIB", 0, ROW_COMMAND, command_txtlib,
      "TXTLIB GENERATE / ADD lib fn..., DELETE lib csect..., OR LIST / PRINT lib"},
-    {"USE", 0, ROW_COMMAND, command_use, "USE fn... [(options)]"},
+    {"USE", 0, ROW_COMMAND, command_use, "USE [fn...] [(options)]"},
 };
 
 const Row *command_row(Name name) {

@@ -14,8 +14,8 @@ bool io_take_status(Cms *cms, uint16_t device);
 // Sleeps until it raises some.
 void io_await_status(Cms *cms, uint16_t device);
 
-// Has CP perform a console function, with its code in `ry`: 0, or one of these or higher.
-enum { CP_UNKNOWN_REQUEST = 4, CP_BAD_ARGUMENT = 8 };
+// Has CP perform a console function, with its code in `ry`: 0, or one of these.
+enum { CP_UNKNOWN_REQUEST = 4, CP_BAD_ARGUMENT = 8, CP_HOST_FAILED = 12 };
 Diagnose io_ask_cp(Cms *cms, const char *format, ...) PRINTF_LIKE(2);
 
 // What CP's clock says. The times used are in timer units, and wrap.

@@ -174,7 +174,7 @@ bool unitrecord_close(Cms *cms, uint16_t device, Name name, Name type) {
     bool more = cms->setting == IN_BATCH && device == PUNCH_DEVICE;
     return io_ask_cp(cms, "CLOSE %03X %s %s %s", device, name_text(name).text, name_text(type).text,
                      more ? "MORE" : "")
-               .ry == 0;
+               .ry != CP_HOST_FAILED;
 }
 
 void unitrecord_suspend_closing(Cms *cms, uint16_t device, bool suspended) {

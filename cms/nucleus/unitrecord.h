@@ -34,7 +34,7 @@ UnitResult unitrecord_print(Cms *cms, const uint8_t *line, size_t length);
 void unitrecord_print_text(Cms *cms, const uint8_t *text, size_t length, bool new_line);
 
 // Ends the file of PUNCH_DEVICE or PRINTER_DEVICE, unless closing is suspended. The name may be
-// blank. False if CP could not, and has said why.
+// blank. False if the host could not take it; CP has said why.
 bool unitrecord_close(Cms *cms, uint16_t device, Name name, Name type);
 void unitrecord_suspend_closing(Cms *cms, uint16_t device, bool suspended);
 

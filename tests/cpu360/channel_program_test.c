@@ -112,16 +112,6 @@ TEST(a_bad_caw_or_first_ccw_is_refused_before_the_device_is_started) {
     assert_int_equal(fixture->probe->commands, 0);
 }
 
-TEST(a_device_may_take_command_zero) {
-    ProbeRig *fixture = *state;
-    const DeviceType *usual = fixture->probe->device.type;
-    DeviceType lenient = *usual;
-    lenient.takes_any_command = true;
-    fixture->probe->device.type = &lenient;
-    ENDS(0x000008080C000000, {0, DATA, 0, 10});
-    fixture->probe->device.type = usual;
-}
-
 // The count is unpredictable after these.
 #define FAILS(csw, ...) assert_int_equal(ending(*state, CCWS(__VA_ARGS__)) >> 16, csw)
 
@@ -164,7 +154,6 @@ int main(void) {
         PROBE_TEST(reading_backward_stores_downward),
         PROBE_TEST(a_pci_that_is_not_taken_in_time_comes_with_the_ending),
         PROBE_TEST(a_bad_caw_or_first_ccw_is_refused_before_the_device_is_started),
-        PROBE_TEST(a_device_may_take_command_zero),
         PROBE_TEST(a_bad_chained_ccw_is_a_program_check),
         PROBE_TEST(data_stops_at_the_end_of_storage),
         PROBE_TEST(the_caws_key_protects_storage),
