@@ -178,6 +178,7 @@ RX(CVB) {
 
 RX(CVD) {
     bool negative = (int32_t)R1 < 0;
-    Digits packed = with_sign(engine, from_binary(negative ? -R1 : R1), negative);
+    uint32_t size = negative ? -R1 : R1;
+    Digits packed = with_sign(engine, from_binary(size), negative);
     put64(writable_unit(engine, op, address, 8), packed.low);
 }
