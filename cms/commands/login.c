@@ -1,13 +1,10 @@
 // LOGIN and RELEASE: give a mode letter a disk, and take it away.
 #include "cms/commands/commands.h"
 #include "cms/commands/fileoperands.h"
-#include "cms/nucleus/access.h"
 #include "cms/nucleus/console.h"
+#include "cms/nucleus/io.h"
 #include "cms/nucleus/layout.h"
 #include "cms/nucleus/lookup.h"
-#include "cpu360/ebcdic.h"
-
-#include <stdio.h>
 
 enum { DEVICE_ERROR = 1, NOT_ATTACHED = 2, READ_ONLY = 4, BAD_LIST = 6, IN_USE = 7, NO_FILES = 8 };
 enum { FILTER = 2, OPERAND_LIMIT = 5 };
@@ -128,15 +125,6 @@ int command_login(Cms *cms, const Call *call) {
     return 0;
 }
 
-static int detach(Cms *cms, uint16_t device) {
-    char text[16];
-    uint8_t line[sizeof text];
-    snprintf(text, sizeof text, "DETACH %03X", device);
-    size_t length = ebcdic_from_text(line, sizeof line, text);
-    cms_store(cms, LINE_BUFFER, line, length);
-    return (int)guest_diagnose(cms->guest, DIAGNOSE_COMMAND, LINE_BUFFER, (uint32_t)length).ry;
-}
-
 int command_release(Cms *cms, const Call *call) {
     enum { BAD_OPERANDS = 1, NO_SUCH_LETTER = 2, OTHER_DEVICE = 3 };
     bool detaching = false;
@@ -156,5 +144,5 @@ int command_release(Cms *cms, const Call *call) {
                             "GIVEN DISK-NUMBER DOESN'T MATCH DEVICE-TABLE: %c IS %03X",
                             disk->letter, disk->device);
     disks_release(cms, disk);
-    return detaching ? detach(cms, device) : 0;
+    return detaching ? (int)io_ask_cp(cms, "DETACH %03X", device).ry : 0;
 }

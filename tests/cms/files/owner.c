@@ -78,3 +78,17 @@ void check_outcome(Outcome outcome, int status, const char *output, const char *
     check_matches(outcome.out, output, file, line);
     _assert_int_equal((uintmax_t)outcome.status, (uintmax_t)status, file, line);
 }
+
+Scratch *with_users(void **state) {
+    Scratch *scratch = *state;
+    owner_create(scratch);
+    owner_put(scratch, "ANN", "a.data", "ann's\n");
+    owner_put(scratch, "BOB", "a.data", "bob's\n");
+    assert_outcome(BOB(scratch, "COMBINE B = P2 A DATA P1", "COMBINE SECRET = P0 A DATA P1"), 0,
+                   "");
+    return scratch;
+}
+
+void assert_sound(Scratch *scratch, const char *image) {
+    assert_outcome(CP67(scratch, "disk", "check", "--image", image), 0, "~; sound\n");
+}

@@ -9,6 +9,9 @@
 #include "tests/support/scratch.h"
 
 void owner_create(Scratch *scratch);
+// The same, with files. ANN has A DATA. BOB has A DATA, B DATA and SECRET DATA, of mode 0.
+Scratch *with_users(void **state);
+void assert_sound(Scratch *scratch, const char *image);
 
 // `cp67 run --user ANN`, with each command as a -c and with this standard input.
 Outcome owner_run(Scratch *scratch, const char *user, const char *input,
