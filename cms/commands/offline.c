@@ -141,9 +141,12 @@ static int send_file(Cms *cms, const Call *call, Form form) {
         return disks_fail(cms, OFFLINE_DISK_ERROR, copy.found.disk, name, type);
     int code = send_records(&copy, file);
     file_close(file);
-    if (!code && !unitrecord_close(cms, form.device, name, type))
+    if (code)
+        return code;
+    if (!unitrecord_close(cms, form.device, name, type))
         return OFFLINE_DEVICE_ERROR;
-    return code;
+    disks_finish_reading(cms, copy.found.disk, name, type);
+    return 0;
 }
 
 int command_offline(Cms *cms, const Call *call) {

@@ -138,6 +138,13 @@ TEST(a_file_that_does_not_fit_stays_in_the_reader) {
                     "HELLO    SYSIN     31000 RECORDS FROM THE HOST\n01 FILES PURGED\n");
 }
 
+TEST(a_file_of_mode_3_is_erased_once_it_is_printed) {
+    scratch_write_text(*state, "in/a.data", "ONCE\n");
+    Outcome outcome = CMS(*state, "ALTER A DATA P1 A DATA P3", "O PRINT A DATA", "STATE A DATA");
+    assert_contains(host_output(*state, outcome, NULL), "ONCE\n");
+    assert_int_equal(outcome.status, 1);
+}
+
 TEST(mistakes_have_their_codes) {
     Scratch *scratch = *state;
     Buffer text = {0};
@@ -163,6 +170,7 @@ int main(void) {
         SCRATCH_TEST(cardrd_gives_its_return_codes),
         SCRATCH_TEST(submitted_files_come_back_as_they_were),
         SCRATCH_TEST(a_file_that_does_not_fit_stays_in_the_reader),
+        SCRATCH_TEST(a_file_of_mode_3_is_erased_once_it_is_printed),
         SCRATCH_TEST(mistakes_have_their_codes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
