@@ -1,7 +1,7 @@
 // Branches. Those with no index remember their target: see jump_as_before.
 #include "cpu360/interpreter/handlers.h"
 
-INLINE void jump(Engine *engine, Op *op, uint32_t address) {
+INLINE void jump_by_table(Engine *engine, Op *op, uint32_t address) {
     address &= ADDRESS_MASK;
     intptr_t position = (intptr_t)address * POSITION_SCALE;
     Code *code = entry_for(engine, address)->run;
@@ -16,6 +16,22 @@ INLINE void jump(Engine *engine, Op *op, uint32_t address) {
     run(engine, target);
 }
 
+// A target in the running block is found without the table. A detour has no block around it.
+INLINE void jump(Engine *engine, Op *op, uint32_t address) {
+    intptr_t from = position_of(engine, op),
+             to = (intptr_t)(address & ADDRESS_MASK) * POSITION_SCALE;
+    intptr_t other_block_or_odd = -(BLOCK_SIZE * POSITION_SCALE) | POSITION_SCALE;
+    if ((from ^ to) & other_block_or_odd || UNLIKELY(op == engine->detour.ops)) {
+        jump_by_table(engine, op, address);
+        return;
+    }
+    Op *target = (Op *)((char *)op + (to - from));
+    if (UNLIKELY((engine->fuel += to - from - HALFWORD_OF_FUEL) < 0))
+        engine_stop_at(engine, target);
+    else
+        run(engine, target);
+}
+
 // The hint was wrong, by `error` in position. It is put right if the target is in the same block.
 OUT_OF_LINE void jump_elsewhere(Engine *engine, Op *hinted, intptr_t hint, uint32_t error) {
     Op *op = (Op *)((char *)hinted - hint) - 2;
@@ -24,12 +40,12 @@ OUT_OF_LINE void jump_elsewhere(Engine *engine, Op *hinted, intptr_t hint, uint3
     if (code && (uintptr_t)op - (uintptr_t)code->ops < sizeof code->ops)
         op->hint =
             (int16_t)((&code->ops[address % BLOCK_SIZE / 2] - (op + 2)) * (ptrdiff_t)sizeof(Op));
-    jump(engine, op, address);
+    jump_by_table(engine, op, address);
 }
 
 void op_end_of_block(Engine *engine, Op *op) {
     burn(engine, BLOCK_HALFWORDS);
-    jump(engine, op, address_of(engine, op));
+    jump_by_table(engine, op, address_of(engine, op));
 }
 
 // The target is found before the decision, which may change the registers that it comes from.

@@ -4,7 +4,7 @@
 
 #define LOW_DIGITS UINT64_C(0x0F0F0F0F0F0F0F0F)
 
-enum { LONG_MOVE = 32 };
+enum { LONG_FIELD = 32 }; // beyond this, the C library is quicker
 
 typedef enum Operation { MOVE, MOVE_NUMERICS, MOVE_ZONES, AND, OR, EXCLUSIVE_OR } Operation;
 
@@ -25,7 +25,8 @@ INLINE uint64_t apply(Operation operation, uint64_t first, uint64_t second) {
     }
 }
 
-// Up to eight bytes at once. This and the next two return zero only if the result is all zeros.
+// Up to eight bytes at once. This, like the others named combine, returns zero only if the result
+// is all zeros.
 INLINE uint64_t combine_unit(Operation operation, uint8_t *to, const uint8_t *from, size_t size) {
     uint64_t first = 0, second = 0;
     memcpy(&first, to, size);
@@ -35,15 +36,22 @@ INLINE uint64_t combine_unit(Operation operation, uint8_t *to, const uint8_t *fr
     return first;
 }
 
+INLINE void fill(uint8_t *bytes, uint8_t value, size_t length) {
+    SETTLE(length); // or gcc, knowing it is short, puts a slow string instruction for the call
+    memset(bytes, value, length);
+}
+
 INLINE uint64_t combine_piece(Operation operation, uint8_t *to, const uint8_t *from,
                               size_t length) {
     uint64_t bits = 0;
     size_t lead = (uintptr_t)to - (uintptr_t)from, at = 0;
     bool feeds_itself = lead && lead < length; // result bytes become source bytes
     if (operation == MOVE && feeds_itself && lead == 1) {
-        memset(to, *from, length);
-    } else if (operation == MOVE && !feeds_itself && length > LONG_MOVE) {
+        fill(to, *from, length);
+    } else if (operation == MOVE && !feeds_itself && length > LONG_FIELD) {
         memmove(to, from, length);
+    } else if (operation == EXCLUSIVE_OR && to == from && length > LONG_FIELD) {
+        fill(to, 0, length);
     } else if (UNLIKELY(feeds_itself && lead < sizeof bits)) {
         for (; at < length; at++)
             bits |= combine_unit(operation, to + at, from + at, 1);
@@ -113,6 +121,10 @@ SS(XC) {
 }
 
 INLINE uint8_t compare_piece(const uint8_t *first, const uint8_t *second, size_t length) {
+    if (length > LONG_FIELD) {
+        int order = memcmp(first, second, length);
+        return ORDER(order, 0);
+    }
     for (; length > 8; first += 8, second += 8, length -= 8)
         if (get64(first) != get64(second))
             return ORDER(get64(first), get64(second));

@@ -141,7 +141,7 @@ static OUT_OF_LINE void detour_to_subject(Engine *engine, Op *op, uint32_t addre
     if (UNLIKELY(!in_one_block(address, LONGEST_INSTRUCTION))) {
         field_fetch(engine, op, address, spare, instruction_length(bytes[0]));
         bytes = spare;
-    } else if (code && instruction_length(bytes[0]) == LONGEST_INSTRUCTION) {
+    } else if (code && code->ops[address % BLOCK_SIZE / 2].handler == op_undecoded) {
         decode_in_place(code, address % BLOCK_SIZE / 2); // for the next time
     }
     uint8_t second = bytes[1] | ex_modifier(engine, op);
@@ -154,18 +154,30 @@ static OUT_OF_LINE void execute_any(Engine *engine, Op *op, uint32_t address) {
     run(engine, engine->detour.ops);
 }
 
-// The usual subject is an SS instruction among the code, whose Op only needs another length.
+// Whether the subject's Op will do as it is, with the modifier in its immediate field.
+INLINE bool is_reusable(const Code *code, size_t half, uint8_t modifier) {
+    const Op *subject = &code->ops[half];
+    if (subject->handler == op_undecoded)
+        return false;
+    uint8_t opcode = code->bytes[2 * half];
+    return LIKELY(subject->length_code == LONGEST_IN_HALFWORDS) ||
+           (modifier ? forms[opcode].format == FORMAT_SI : opcode != EX_OPCODE);
+}
+
+// The usual subject is among the code, and only gets another length or immediate byte.
 INLINE void execute(Engine *engine, Op *op, uint32_t address) {
     const Code *code = entry_for(engine, address)->run;
     size_t half = address % BLOCK_SIZE / 2;
-    if (UNLIKELY(!code || address % 2 || code->ops[half].handler == op_undecoded ||
-                 code->ops[half].length_code != LONGEST_IN_HALFWORDS || op == engine->detour.ops)) {
+    uint8_t modifier = ex_modifier(engine, op);
+    Op *subject = engine->detour.ops;
+    if (UNLIKELY(!code || address % 2 || op == subject || !is_reusable(code, half, modifier))) {
         execute_any(engine, op, address);
         return;
     }
-    Op *subject = engine->detour.ops;
     *subject = code->ops[half];
-    subject->immediate = code->ops[half].immediate | ex_modifier(engine, op);
+    subject->immediate = code->ops[half].immediate | modifier;
+    if (code->ops[half].length_code != LONGEST_IN_HALFWORDS)
+        subject->hint = NO_HINT;
     begin_detour(engine, op, address);
     run(engine, subject);
 }
