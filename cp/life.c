@@ -99,6 +99,8 @@ static _Noreturn void run_from_device(Vm *vm, uint16_t device) {
 static _Noreturn void boot(Vm *vm, Arena *arena) {
     Boot boot = vm->boot;
     vm->in_commands = false;
+    // LOGIN or CP may have heard the bell for an attention or a hang-up that is still to come.
+    bell_ring(&vm->session->bell);
     guest_clear(vm);
     if (boot.kind == BOOT_DEVICE)
         run_from_device(vm, boot.device);

@@ -282,6 +282,17 @@ TEST(cms_logout_enters_cp_and_cp_logout_frees_the_userid) {
     stop(scratch);
 }
 
+TEST(attention_typed_ahead_of_an_ipl_is_not_overlooked) {
+    Scratch *scratch = *state;
+    Client *demo = client_connect(scratch, service_start(scratch));
+    client_send(demo, "LOGIN DEMO\r\nDEMO\r\n\x03");
+    client_expect(demo, "\nCP\n");
+    client_send(demo, "IPL CMS\r\n\x03");
+    client_expect(demo, "\nCP\n");
+    client_close(demo);
+    stop(scratch);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(two_users_load_start_exchange_decks_and_use_batch),
@@ -295,6 +306,7 @@ int main(void) {
         SCRATCH_TEST(reader_files_and_disks_survive_a_kill),
         SCRATCH_TEST(host_commands_work_beside_a_running_server),
         SCRATCH_TEST(cms_logout_enters_cp_and_cp_logout_frees_the_userid),
+        SCRATCH_TEST(attention_typed_ahead_of_an_ipl_is_not_overlooked),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
