@@ -18,21 +18,29 @@ static bool has_lost_line(const Session *session) {
            typewriter_is_spent(session->terminal);
 }
 
+static void reconnect(Vm *vm) {
+    Session *session = vm->session;
+    vm->abandon_time = NEVER;
+    keyboard_connect(vm->console, session->terminal);
+    session_say_time(session, "RECONNECT");
+    spooler_recall(vm->spooler);
+    if (vm->in_commands)
+        typewriter_say(session->terminal, "CP");
+    else
+        keyboard_retype(vm->console);
+}
+
 static void attend_line(Vm *vm) {
     Session *session = vm->session;
-    if (session_accept_terminal(session)) {
-        vm->abandon_time = NEVER;
-        session_say_time(session, "RECONNECT");
-        spooler_recall(vm->spooler);
-        if (vm->in_commands)
-            typewriter_say(session->terminal, "CP");
-    }
+    if (session_accept_terminal(session))
+        reconnect(vm);
     bool leaving = session->terminal && typewriter_has_ended(session->terminal);
     if (leaving && !session->system->config.single_run && vm->abandon_time == NEVER)
         vm->abandon_time = clock_now() + GRACE;
-    if (leaving && has_lost_line(session))
+    if (has_lost_line(session)) {
         session_close_terminal(session);
-    keyboard_connect(vm->console, session->terminal);
+        keyboard_connect(vm->console, NULL);
+    }
 }
 
 void vm_attend(Vm *vm) {

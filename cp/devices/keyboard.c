@@ -11,10 +11,14 @@ typedef struct Keyboard {
     UnitDevice unit;
     Terminal *terminal;
     bool reports_end, requested;
+    // The last line typed since a line was read, and the new lines after it.
+    uint8_t last[PIECE_SIZE];
+    size_t last_length;
 } Keyboard;
 
-// Of the control codes, only the new line and the tab do anything.
-static size_t render(char *text, const uint8_t *bytes, size_t length) {
+// At most PIECE_SIZE bytes. Of the control codes, only the new line and the tab do anything.
+static void print(const Keyboard *keyboard, const uint8_t *bytes, size_t length) {
+    char text[EBCDIC_TEXT_SIZE(PIECE_SIZE)];
     size_t size = 0;
     for (size_t i = 0; i < length; i++) {
         if (bytes[i] == EBCDIC_NEW_LINE || bytes[i] == EBCDIC_TAB)
@@ -22,22 +26,32 @@ static size_t render(char *text, const uint8_t *bytes, size_t length) {
         else
             size += ebcdic_to_text(text + size, &bytes[i], 1);
     }
-    return size;
+    if (keyboard->terminal)
+        typewriter_write(keyboard->terminal, text, size);
+}
+
+static void remember(Keyboard *keyboard, uint8_t byte) {
+    size_t length = keyboard->last_length;
+    bool starts_line =
+        length && keyboard->last[length - 1] == EBCDIC_NEW_LINE && byte != EBCDIC_NEW_LINE;
+    if (starts_line || length == sizeof keyboard->last)
+        keyboard->last_length = 0;
+    keyboard->last[keyboard->last_length++] = byte;
 }
 
 static uint8_t type_out(Keyboard *keyboard, Transfer *transfer) {
     if (keyboard->terminal && !typewriter_has_room(keyboard->terminal))
         return UNIT_WORKING;
-    size_t length = PIECE_SIZE;
-    for (size_t total = 0; length == PIECE_SIZE && total < WRITE_LIMIT; total += length) {
+    bool more = true;
+    for (size_t total = 0; more && total < WRITE_LIMIT; total += PIECE_SIZE) {
         uint8_t piece[PIECE_SIZE];
-        char text[EBCDIC_TEXT_SIZE(PIECE_SIZE)];
-        length = transfer_up_to(transfer, piece, sizeof piece);
-        size_t size = render(text, piece, length);
-        if (length < PIECE_SIZE && transfer_command(transfer) == WRITE_LINE)
-            text[size++] = TERMINAL_NEW_LINE;
-        if (keyboard->terminal)
-            typewriter_write(keyboard->terminal, text, size);
+        size_t length = transfer_up_to(transfer, piece, sizeof piece);
+        more = length == PIECE_SIZE;
+        if (!more && transfer_command(transfer) == WRITE_LINE)
+            piece[length++] = EBCDIC_NEW_LINE;
+        print(keyboard, piece, length);
+        for (size_t i = 0; i < length; i++)
+            remember(keyboard, piece[i]);
     }
     return UNIT_DONE;
 }
@@ -55,6 +69,7 @@ static uint8_t read_in(Keyboard *keyboard, Transfer *transfer) {
     if (input == INPUT_NONE || (input == INPUT_END && !keyboard->reports_end))
         return UNIT_WORKING;
     typewriter_release_held(keyboard->terminal);
+    keyboard->last_length = 0;
     if (input == INPUT_TOO_LONG) {
         unit_refuse(&keyboard->unit, SENSE_EQUIPMENT_CHECK);
         return UNIT_DONE | UNIT_CHECK;
@@ -99,6 +114,11 @@ Device *keyboard_create(bool reports_end) {
 
 void keyboard_connect(Device *device, Terminal *terminal) {
     ((Keyboard *)device)->terminal = terminal;
+}
+
+void keyboard_retype(Device *device) {
+    const Keyboard *keyboard = (Keyboard *)device;
+    print(keyboard, keyboard->last, keyboard->last_length);
 }
 
 void keyboard_request(Device *device) {

@@ -10,6 +10,8 @@ Device *keyboard_create(bool reports_end);
 
 // With no terminal, output is thrown away and reads wait.
 void keyboard_connect(Device *device, Terminal *terminal);
+// Types the last line again, unless it has been answered: a prompt, for a user who has come back.
+void keyboard_retype(Device *device);
 
 // The REQUEST key: attention, alone or with the end of the read that is in progress.
 void keyboard_request(Device *device);

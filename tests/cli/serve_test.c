@@ -201,7 +201,8 @@ TEST(a_dropped_line_leaves_the_machine_for_the_next_login) {
     client_drop(first);
     Client *second = client_connect(scratch, port);
     client_send(second, "LOGIN DEMO\r\nDEMO\r\n");
-    client_expect(second, "RECONNECT AT ");
+    assert_matches(client_expect(second, "\n\n"),
+                   "CP-67 ~\n~\nENTER PASSWORD:\nRECONNECT AT ~\nR; T=~\n\n");
     assert_contains(client_command(second, "START"), greeting);
     client_close(second);
     stop(scratch);
