@@ -47,6 +47,12 @@ void guest_stop(Guest *guest) {
     functions_converse(guest);
 }
 
+void guest_sign_off(Guest *guest) {
+    guest->signed_off = true;
+    guest_stop(guest);
+    guest->signed_off = false;
+}
+
 static void diagnose_instruction(Guest *guest, Stop stop) {
     Cpu *cpu = guest_cpu(guest);
     Diagnose before = {cpu->gpr[stop.rx], cpu->gpr[stop.ry], cpu->gpr[15], cpu->psw.condition};

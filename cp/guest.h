@@ -42,6 +42,8 @@ void guest_wait(Guest *guest, int64_t deadline);
 
 // Enters CP as a disabled wait does, and returns at BEGIN. May not return.
 void guest_stop(Guest *guest);
+// The same for a user who has left the system: if he now hangs up, he is logged out at once.
+void guest_sign_off(Guest *guest);
 
 // START I/O, TEST I/O and HALT I/O; each returns its condition code.
 unsigned guest_start_io(Guest *guest, uint16_t device);

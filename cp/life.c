@@ -37,7 +37,7 @@ static void attend_line(Vm *vm) {
     bool leaving = session->terminal && typewriter_has_ended(session->terminal);
     if (leaving && !session->system->config.single_run && vm->abandon_time == NEVER)
         vm->abandon_time = clock_now() + GRACE;
-    if (has_lost_line(session)) {
+    if (has_lost_line(session) && !vm->signed_off) {
         session_close_terminal(session);
         keyboard_connect(vm->console, NULL);
     }
@@ -46,7 +46,7 @@ static void attend_line(Vm *vm) {
 void vm_attend(Vm *vm) {
     Session *session = vm->session;
     vm->stirred = true;
-    if (session->system->shutting_down)
+    if (session->system->shutting_down || (vm->signed_off && has_lost_line(session)))
         vm_leave(vm, (Boot){.kind = BOOT_LOGOUT});
     attend_line(vm);
     if (clock_now() >= vm->abandon_time)
@@ -106,7 +106,7 @@ static _Noreturn void run_from_device(Vm *vm, uint16_t device) {
 // Ends by longjmp, with the next boot set.
 static _Noreturn void boot(Vm *vm, Arena *arena) {
     Boot boot = vm->boot;
-    vm->in_commands = false;
+    vm->in_commands = vm->signed_off = false;
     // LOGIN or CP may have heard the bell for an attention or a hang-up that is still to come.
     bell_ring(&vm->session->bell);
     guest_clear(vm);

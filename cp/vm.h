@@ -27,6 +27,7 @@ typedef struct Guest {
     jmp_buf escape;
     bool stirred;     // the bell has been heard since the guest last waited
     bool in_commands; // the terminal is talking to CP
+    bool signed_off;  // and the user has left his system, so there is nothing to come back to
     int64_t login_time, cp_time;
     int64_t abandon_time; // when a machine whose line has dropped is logged out, or NEVER
 } Vm;

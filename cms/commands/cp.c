@@ -45,6 +45,6 @@ int command_logout(Cms *cms, const Call *call) {
         io_ask_cp(cms, "LOGOUT");
     io_ask_cp(cms, "QUERY TIME");
     console_type(cms, "YOU HAVE LEFT CMS. LOGOUT AGAIN LEAVES CP; BEGIN COMES BACK.");
-    guest_stop(cms->guest);
+    guest_sign_off(cms->guest);
     return 0;
 }

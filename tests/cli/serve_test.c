@@ -294,6 +294,19 @@ TEST(attention_typed_ahead_of_an_ipl_is_not_overlooked) {
     stop(scratch);
 }
 
+TEST(hanging_up_after_cms_logout_ends_the_machine) {
+    Scratch *scratch = *state;
+    unsigned port;
+    Client *demo = start_demo(scratch, &port);
+    client_send(demo, "LOGOUT\r\nBEGIN\r\nMARK\r\nLOGOUT\r\n");
+    shutdown(demo->socket, SHUT_WR);
+    const char *rest = client_expect_end(demo);
+    assert_contains(rest, "?CMS: MARK\n");
+    assert_contains(rest, "LOGOUT AT ");
+    assert_int_equal(CP67(scratch, "disk", "rm", "--user", "DEMO", "hello.job").status, 0);
+    stop(scratch);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(two_users_load_start_exchange_decks_and_use_batch),
@@ -308,6 +321,7 @@ int main(void) {
         SCRATCH_TEST(host_commands_work_beside_a_running_server),
         SCRATCH_TEST(cms_logout_enters_cp_and_cp_logout_frees_the_userid),
         SCRATCH_TEST(attention_typed_ahead_of_an_ipl_is_not_overlooked),
+        SCRATCH_TEST(hanging_up_after_cms_logout_ends_the_machine),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
