@@ -107,6 +107,8 @@ static unsigned detach(Order *order) {
     const Unit *unit = first_unit(order);
     if (!unit || unit->kind == UNIT_CONSOLE)
         return refuse(order, 1, unit ? "IS YOUR CONSOLE" : "IS NOT ONE OF YOUR DEVICES");
+    if (vm_is_restricted(order->vm))
+        return refuse(order, 1, "IS NEEDED BY THE OTHER USERS OF THIS MACHINE");
     unsigned address = unit->address;
     vm_detach(order->vm, unit);
     SESSION_SAY(order->vm->session, "DEV %03X DETACHED", address);

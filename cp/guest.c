@@ -53,11 +53,22 @@ void guest_sign_off(Guest *guest) {
     guest->signed_off = false;
 }
 
+// To the programs of a restricted system, CP knows no request and the reader has no next file.
+static bool diagnose_for_program(Guest *guest, unsigned code, Diagnose *operands) {
+    if (code == DIAGNOSE_COMMAND && vm_is_restricted(guest))
+        operands->ry = FUNCTION_UNKNOWN;
+    else if (code == DIAGNOSE_READER_FILE && vm_is_restricted(guest))
+        operands->condition = 1;
+    else
+        return diagnose_perform(guest, code, operands);
+    return true;
+}
+
 static void diagnose_instruction(Guest *guest, Stop stop) {
     Cpu *cpu = guest_cpu(guest);
     Diagnose before = {cpu->gpr[stop.rx], cpu->gpr[stop.ry], cpu->gpr[15], cpu->psw.condition};
     Diagnose after = before;
-    if (!diagnose_perform(guest, stop.code, &after)) {
+    if (!diagnose_for_program(guest, stop.code, &after)) {
         machine_program_check(guest->machine, SPECIFICATION_EXCEPTION);
         return;
     }

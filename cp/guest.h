@@ -15,7 +15,9 @@ typedef struct Guest Guest;
 typedef struct NamedSystem {
     const char *name;
     bool on_system_disk; // an IPL from the system disk loads it too
-    bool restricted;     // only the directory can ask for it, not IPL
+    // It runs other users' programs. Only the directory can ask for it, not IPL; its devices
+    // cannot be detached; and its programs can neither make CP requests nor change reader files.
+    bool restricted;
     // Runs in cleared storage, on the machine's thread. Returning logs the user out.
     void (*run)(Guest *guest, Arena *arena, void *context);
     void *context;

@@ -2,6 +2,7 @@
 #include "cp/spooled.h"
 
 #include "base/log.h"
+#include "cp/vm.h"
 #include "cpu360/ebcdic.h"
 
 #include <stdlib.h>
@@ -60,16 +61,22 @@ bool spoolin_open(Spooled *reader) {
     return reader->number != 0;
 }
 
+// The files behind the open one are other users' jobs, which no channel program may reach.
+static bool is_shared(const Spooled *reader) {
+    return vm_is_restricted(reader->spooler->session->vm);
+}
+
 static uint8_t take(void *context, const uint8_t **record, size_t *length) {
     Spooled *reader = context;
-    if (!spoolin_open(reader))
+    if (is_shared(reader) ? !reader->number : !spoolin_open(reader))
         return UNIT_CHECK;
     reader->at_end = !spool_file_next(&reader->file, &reader->position, record, length);
     return reader->at_end ? UNIT_EXCEPTION : UNIT_DONE;
 }
 
 static void close_by_command(void *context) {
-    spoolin_close(context, false);
+    if (!is_shared(context))
+        spoolin_close(context, false);
 }
 
 Hopper spoolin_hopper(Spooled *reader) {

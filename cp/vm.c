@@ -92,3 +92,7 @@ Boot vm_named_boot(const Vm *vm, const char *name) {
             return (Boot){.kind = BOOT_NAMED, .named = &config->named[i]};
     return (Boot){.kind = BOOT_NOTHING};
 }
+
+bool vm_is_restricted(const Vm *vm) {
+    return vm->boot.kind == BOOT_NAMED && vm->boot.named->restricted;
+}

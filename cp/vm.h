@@ -53,6 +53,8 @@ const Unit *vm_unit(const Vm *vm, uint32_t address);
 void vm_detach(Vm *vm, const Unit *unit);
 // What IPL of a name does; BOOT_NOTHING if there is no such system.
 Boot vm_named_boot(const Vm *vm, const char *name);
+// Whether the system that is running is a restricted one.
+bool vm_is_restricted(const Vm *vm);
 TimeUsed vm_time_used(void *vm);
 
 // Takes requests from the terminal until one of them lets the machine go on.

@@ -234,7 +234,7 @@ void console_end_command(Cms *cms) {
 }
 
 void console_note_attention(Cms *cms) {
-    cms->console->attention = true;
+    cms->console->attention = cms->setting != IN_BATCH; // where nobody could answer it
 }
 
 void console_answer_attention(Cms *cms) {

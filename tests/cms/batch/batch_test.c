@@ -124,18 +124,48 @@ TEST(a_deck_with_no_job_card_is_answered) {
     assert_contains(fetch(scratch, "noname.listing"), "THE DECK HAS NO // JOB CARD");
 }
 
+// Starts the server, and empties DEMO's reader until that file has come.
+static void await_listing(Scratch *scratch, const char *file) {
+    service_start(scratch);
+    for (int tries = 0; tries < 3000 &&
+                        !strstr(CP67(scratch, "run", "--user", "DEMO", "-c", "O READ *").out, file);
+         tries++)
+        nanosleep(&(struct timespec){.tv_nsec = 10000000}, NULL);
+}
+
 TEST(a_job_sent_while_the_server_is_down_runs_when_it_starts) {
     Scratch *scratch = *state;
     assert_int_equal(CP67(scratch, "run", "--user", "DEMO", "-e", "-c", "CP XFER 00D TO BATCH",
                           "-c", "OFFLINE PUNCHCC HELLO JOB")
                          .status,
                      0);
-    service_start(scratch);
-    for (int tries = 0;
-         tries < 3000 &&
-         !strstr(CP67(scratch, "run", "--user", "DEMO", "-c", "O READ *").out, "LISTING");
-         tries++)
-        nanosleep(&(struct timespec){.tv_nsec = 10000000}, NULL);
+    await_listing(scratch, "HELLO    LISTING");
+    assert_contains(fetch(scratch, "hello.listing"), " END OF JOB HELLO; HIGHEST RETURN CODE 0\n");
+}
+
+TEST(a_job_cannot_take_the_machine_from_the_next) {
+    Scratch *scratch = *state;
+    const char *logout = "4120C010 41F00006 832F0008 07FE @10 'LOGOUT'";
+    // Pretends that the console has raised attention, and takes the I/O new PSW.
+    const char *attention = "D2070038C018 92800044 82000078 07FE @18 00000009 00[E]";
+    run_jobs(scratch, 4,
+             WORDS("// JOB OUT", "// TEXT", "=OUT", logout, "// GO", "// JOB ATTN", "// TEXT",
+                   "=ATTN", attention, "// GO", "// JOB DETACH", "// COMMAND RELEASE 191 P (DETACH",
+                   "// JOB LAST", "// DATASET A B", "X"));
+    assert_contains(fetch(scratch, "out.listing"), " RETURN CODE 4\n");
+    assert_contains(fetch(scratch, "detach.listing"), " ERROR 008 DURING COMMAND\n");
+    assert_contains(fetch(scratch, "last.listing"), " END OF JOB LAST; HIGHEST RETURN CODE 0\n");
+}
+
+TEST(a_job_cannot_reach_the_deck_behind_it) {
+    Scratch *scratch = *state;
+    // Asks for the reader's next file, closes the reader, and reads it.
+    const char *reader = "4120000C 4130C100 83230108 4120C030 50200048 9C00000C "
+                         "4120C038 50200048 9C00000C 07FE @30 C0[100] 20000001 02[100] 20000050";
+    write_job(scratch, WORDS("// JOB FIRST", "// TEXT", "=READER", reader, "// GO"));
+    CP67(scratch, "run", "--user", "DEMO", "-c", "CP XFER 00D TO BATCH", "-c", "O PUNCH MY JOB",
+         "-c", "O PUNCH HELLO JOB");
+    await_listing(scratch, "HELLO    LISTING");
     assert_contains(fetch(scratch, "hello.listing"), " END OF JOB HELLO; HIGHEST RETURN CODE 0\n");
 }
 
@@ -147,6 +177,8 @@ int main(void) {
         SCRATCH_TEST(bad_cards_are_named),
         SCRATCH_TEST(a_deck_with_no_job_card_is_answered),
         SCRATCH_TEST(a_job_sent_while_the_server_is_down_runs_when_it_starts),
+        SCRATCH_TEST(a_job_cannot_take_the_machine_from_the_next),
+        SCRATCH_TEST(a_job_cannot_reach_the_deck_behind_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
