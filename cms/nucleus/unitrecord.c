@@ -164,6 +164,11 @@ void unitrecord_print_text(Cms *cms, const uint8_t *text, size_t length, bool ne
         end_text_line(cms);
 }
 
+// Whether CP will take the name for one word: to it, control codes are blanks.
+static bool is_word(Name name) {
+    return name != NAME_BLANK && !strchr(name_text(name).text, ' ');
+}
+
 bool unitrecord_close(Cms *cms, uint16_t device, Name name, Name type) {
     Output *output = output_of(cms, device);
     if (output->suspended)
@@ -171,10 +176,12 @@ bool unitrecord_close(Cms *cms, uint16_t device, Name name, Name type) {
     if (device == PRINTER_DEVICE)
         cms->unit_record->on_printed_line = false;
     // A job's cards are announced with its listing, which comes last.
-    bool more = cms->setting == IN_BATCH && device == PUNCH_DEVICE;
-    return io_ask_cp(cms, "CLOSE %03X %s %s %s", device, name_text(name).text, name_text(type).text,
-                     more ? "MORE" : "")
-               .ry != CP_HOST_FAILED;
+    const char *more = cms->setting == IN_BATCH && device == PUNCH_DEVICE ? "MORE" : "";
+    Diagnose answer = is_word(name) && is_word(type)
+                          ? io_ask_cp(cms, "CLOSE %03X %s %s %s", device, name_text(name).text,
+                                      name_text(type).text, more)
+                          : io_ask_cp(cms, "CLOSE %03X %s", device, more);
+    return answer.ry != CP_HOST_FAILED;
 }
 
 void unitrecord_suspend_closing(Cms *cms, uint16_t device, bool suspended) {

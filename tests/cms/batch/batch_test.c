@@ -169,6 +169,11 @@ TEST(a_job_cannot_reach_the_deck_behind_it) {
     assert_contains(fetch(scratch, "hello.listing"), " END OF JOB HELLO; HIGHEST RETURN CODE 0\n");
 }
 
+TEST(a_listing_is_sent_whatever_its_job_is_called) {
+    assert_matches(run_jobs(*state, 2, WORDS("// JOB A\aB", "// JOB NEXT")),
+                   "~MISSING~\nOFFLINE READ ..NAME.. ..TYPE..\nOFFLINE READ NEXT     LISTING\nR;");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(a_job_reads_its_data_and_its_listing_and_cards_come_back),
@@ -179,6 +184,7 @@ int main(void) {
         SCRATCH_TEST(a_job_sent_while_the_server_is_down_runs_when_it_starts),
         SCRATCH_TEST(a_job_cannot_take_the_machine_from_the_next),
         SCRATCH_TEST(a_job_cannot_reach_the_deck_behind_it),
+        SCRATCH_TEST(a_listing_is_sent_whatever_its_job_is_called),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
