@@ -116,6 +116,10 @@ unsigned guest_halt_io(Guest *guest, uint16_t device) {
     return channels_halt_io(machine_channels(guest->machine), device);
 }
 
+void guest_reset_io(Guest *guest) {
+    channels_reset(machine_channels(guest->machine));
+}
+
 Diagnose guest_diagnose(Guest *guest, unsigned code, uint32_t rx, uint32_t ry) {
     Diagnose operands = {rx, ry, 0, 0};
     if (!diagnose_perform(guest, code, &operands))

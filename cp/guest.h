@@ -51,6 +51,8 @@ void guest_sign_off(Guest *guest);
 unsigned guest_start_io(Guest *guest, uint16_t device);
 unsigned guest_test_io(Guest *guest, uint16_t device);
 unsigned guest_halt_io(Guest *guest, uint16_t device);
+// Ends every channel program, and forgets all status.
+void guest_reset_io(Guest *guest);
 
 // The DIAGNOSE codes; docs/interfaces.md has their operands. From X'100' on they are our own.
 enum {

@@ -49,8 +49,11 @@ static bool attempt(Cms *cms, int (*work)(Cms *cms, void *context), void *contex
     return true;
 }
 
+// I/O that a program has left behind would keep CMS from its disks, and might never end.
 static int close_files(Cms *cms, void *context) {
     (void)context;
+    io_take_status(cms, CONSOLE_DEVICE);
+    guest_reset_io(cms->guest);
     console_end_command(cms);
     return disks_end_command(cms) ? 0 : ABEND_CODE;
 }

@@ -160,6 +160,17 @@ TEST(a_program_can_wait_for_the_timer) {
           0x80, "");
 }
 
+TEST(io_that_a_program_leaves_behind_does_not_block_the_disk) {
+    Scratch *scratch = *state;
+    // With interruptions off, each starts a program on 191: a sense, and a loop of no-operations.
+    program_write(scratch, "ENDED", "8000C019 4120C020 50200048 9C000191 07FE @20 04[30] 20000001");
+    program_write(scratch, "ENDLESS",
+                  "8000C019 4120C020 50200048 9C000191 07FE @20 03000000 60000001 08[20] 00000001");
+    scratch_write_text(scratch, "in/a.data", "TEXT\n");
+    assert_string_equal(CMS(scratch, "$ ENDED", "$ ENDLESS", "PRINTF A DATA").out,
+                        "EXECUTION BEGINS...\nEXECUTION BEGINS...\n\nTEXT\n\n");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(the_return_code_is_r15),
@@ -176,6 +187,7 @@ int main(void) {
         SCRATCH_TEST(scan_makes_a_list_that_can_be_called),
         SCRATCH_TEST(nucon_has_the_storage_size_and_the_clock_answers_at_once),
         SCRATCH_TEST(a_program_can_wait_for_the_timer),
+        SCRATCH_TEST(io_that_a_program_leaves_behind_does_not_block_the_disk),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
