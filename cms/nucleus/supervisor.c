@@ -117,8 +117,9 @@ static void dismiss(Cms *cms, Gate gate) {
     if (gate == GATE_IO && interruption.code == CONSOLE_DEVICE &&
         cms_get(cms, CSW_ADDRESS + 4, 1) & UNIT_ATTENTION)
         console_note_attention(cms);
-    cpu_load_psw(cms->cpu, interruption.old_psw);
+    // Not under the old PSW: if that waits, its timer would keep ending the sleep of the read.
     console_answer_attention(cms);
+    cpu_load_psw(cms->cpu, interruption.old_psw);
 }
 
 // As in the original this enters CP, where the user can BEGIN at another address.
