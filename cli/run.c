@@ -105,6 +105,8 @@ static int run_machine(Run *run, System *system) {
         typewriter_close(stdioline_terminal(line));
         status = cli_fail("%s", error.text);
     }
+    // Before the line goes: a program would take that for the end of its input, and carry on.
+    system_shut_down(system);
     stdioline_close(line);
     return status;
 }
