@@ -34,14 +34,15 @@ typedef struct Bare {
 // end the wait.
 static bool wait_for_interruption(Bare *bare, bool *requested) {
     bool typed = bare->console && typewriter_has_input(bare->terminal);
+    // A line that has only just come may be for a read that is in progress.
+    if (bell_hear(&bare->bell))
+        return true;
     *requested &= typed;
     if (typed && !*requested) {
         keyboard_request(bare->console);
         return *requested = true;
     }
     int64_t timer = machine_wake_time(bare->machine);
-    if (bell_hear(&bare->bell))
-        return true;
     if (timer == NEVER && typewriter_has_ended(bare->terminal) &&
         typewriter_has_room(bare->terminal))
         return bell_hear(&bare->bell);
