@@ -117,21 +117,23 @@ uint32_t program_allocate(Program *program, uint32_t length) {
     return address;
 }
 
-void program_apply_fixups(Cms *cms, Program *program) {
-    size_t waiting = 0;
-    for (size_t i = 0; i < program->fixup_count; i++) {
-        Fixup fixup = program->fixups[i];
-        const Definition *target = &program->definitions[fixup.definition];
-        if (!target->placed) {
-            program->fixups[waiting++] = fixup;
-            continue;
-        }
-        uint8_t constant[sizeof(uint32_t)];
-        cms_fetch(cms, fixup.address, constant, fixup.length);
-        constant_relocate(constant, fixup.length, fixup.negative, target->value + fixup.offset);
-        cms_store(cms, fixup.address, constant, fixup.length);
+void program_relocate(Cms *cms, Program *program, Fixup fixup) {
+    const Definition *target = &program->definitions[fixup.definition];
+    if (!target->placed) {
+        program->fixups[program->fixup_count++] = fixup;
+        return;
     }
-    program->fixup_count = waiting;
+    uint8_t constant[sizeof(uint32_t)];
+    cms_fetch(cms, fixup.address, constant, fixup.length);
+    constant_relocate(constant, fixup.length, fixup.negative, target->value + fixup.offset);
+    cms_store(cms, fixup.address, constant, fixup.length);
+}
+
+void program_apply_fixups(Cms *cms, Program *program) {
+    size_t count = program->fixup_count;
+    program->fixup_count = 0;
+    for (size_t i = 0; i < count; i++)
+        program_relocate(cms, program, program->fixups[i]);
 }
 
 bool program_start_through(Cms *cms, uint32_t start, uint32_t address) {

@@ -105,7 +105,10 @@ uint32_t program_ceiling(const Cms *cms, const Program *program);
 // Moves the location counter past `length` bytes on a doubleword, and returns their address.
 uint32_t program_allocate(Program *program, uint32_t length);
 
-// Completes the constants whose definitions now have values.
+// Completes a constant, or leaves it waiting among the fixups, which must have room for it.
+void program_relocate(Cms *cms, Program *program, Fixup fixup);
+
+// Completes the waiting constants whose definitions now have values.
 void program_apply_fixups(Cms *cms, Program *program);
 
 // A language's start-up routine may ask to run before the user's entry point. If the program starts

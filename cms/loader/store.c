@@ -18,28 +18,41 @@ static Fixup fixup_for(const Load *load, const Unit *unit, const Relocation *ite
     return fixup;
 }
 
-static void add_fixups(Load *load, const Unit *unit) {
+static void make_room_for_fixups(Load *load) {
     Program *program = load->program;
-    program->fixups =
-        arena_grow(program->arena, program->fixups,
-                   program->fixup_count + unit->module.relocation_count, sizeof(Fixup));
-    for (size_t i = 0; i < unit->module.relocation_count; i++) {
-        const Relocation *item = &unit->module.relocations[i];
-        if (!unit_skips(unit, item->section))
-            program->fixups[program->fixup_count++] = fixup_for(load, unit, item);
-    }
+    size_t count = program->fixup_count;
+    for (size_t i = 0; i < load->unit_count; i++)
+        count += load->units[i].module.relocation_count;
+    program->fixups = arena_grow(program->arena, program->fixups, count, sizeof(Fixup));
 }
 
-static void store_texts(Load *load, const Unit *unit) {
+// A REP card that follows the module's RLD cards has the last word.
+static bool is_final(const ObjectModule *module, const Text *text) {
+    return text->patch && module->relocation_count &&
+           text->card > module->relocations[module->relocation_count - 1].card;
+}
+
+static void store_texts(Load *load, const Unit *unit, bool final) {
     for (size_t i = 0; i < unit->module.text_count; i++) {
         const Text *text = &unit->module.texts[i];
-        if (unit_skips(unit, text->section))
+        if (unit_skips(unit, text->section) || is_final(&unit->module, text) != final)
             continue;
         uint32_t address = load_address(load, unit, text->section, text->address);
         cms_store(load->cms, address, unit->module.bytes + text->offset, text->length);
         if (!load->program->start)
             load->program->start = address;
     }
+}
+
+// Each module is finished before the next is stored, as that may patch or overlay it.
+static void store_unit(Load *load, const Unit *unit) {
+    store_texts(load, unit, false);
+    for (size_t i = 0; i < unit->module.relocation_count; i++) {
+        const Relocation *item = &unit->module.relocations[i];
+        if (!unit_skips(unit, item->section))
+            program_relocate(load->cms, load->program, fixup_for(load, unit, item));
+    }
+    store_texts(load, unit, true);
 }
 
 static void note_end_card(Program *program, const Unit *unit) {
@@ -78,8 +91,8 @@ void load_store(Load *load, uint32_t origin) {
     Cms *cms = load->cms;
     Program *program = load->program;
     // This may run out of memory, so it comes before anything is stored.
-    for (size_t i = 0; i < load->unit_count; i++)
-        add_fixups(load, &load->units[i]);
+    make_room_for_fixups(load);
+    program_apply_fixups(cms, program);
     if (program->transient)
         cms->loader->transient = 0;
     uint32_t from = (uint32_t)max_size(origin, program_floor(program));
@@ -87,9 +100,8 @@ void load_store(Load *load, uint32_t origin) {
     if (load->options.clear && from < to)
         cms_clear(cms, from, to - from);
     for (size_t i = 0; i < load->unit_count; i++) {
-        store_texts(load, &load->units[i]);
+        store_unit(load, &load->units[i]);
         note_end_card(program, &load->units[i]);
     }
-    program_apply_fixups(cms, program);
     choose_entry(load);
 }

@@ -187,6 +187,16 @@ TEST(a_file_of_long_records_is_unreadable) {
            "ALTER WIDE DATA P1 WIDE TEXT P1", "TXTLIB G LIB WIDE");
 }
 
+TEST(what_replaces_a_relocated_constant_is_not_relocated) {
+#define CONSTANTS "ESD 1 SD:A:0:8; TXT 1 0 00000004 00000004; RLD 00010001 0D000000 0C000004;"
+    DECK("late", CONSTANTS "*REP  000000  010003,0000; END");
+    EXPECT_STORAGE("00030000 00012004", "LOAD LATE");
+    DECK("absolute", CONSTANTS "END; *REP  012004    0003,0000");
+    EXPECT_STORAGE("00012004 00030000", "LOAD ABSOLUTE");
+    DECK("overlay", CONSTANTS "END; *SLC  012000; ESD 1 SD:B:0:8; TXT 1 0 11111111; END");
+    EXPECT_STORAGE("11111111 00012004", "LOAD OVERLAY");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(sections_start_on_doublewords_in_the_order_given),
@@ -206,6 +216,7 @@ int main(void) {
         SCRATCH_TEST(a_flood_of_bad_cards_is_cut_short),
         SCRATCH_TEST(other_cards_go_to_the_map_only),
         SCRATCH_TEST(a_file_of_long_records_is_unreadable),
+        SCRATCH_TEST(what_replaces_a_relocated_constant_is_not_relocated),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
