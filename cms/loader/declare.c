@@ -28,9 +28,12 @@ void load_want(Load *load, uint32_t definition) {
 }
 
 static void need(Load *load, uint32_t index) {
-    if (!definition_at(load, index)->needed)
-        load_want(load, index);
-    definition_at(load, index)->needed = true;
+    Definition *definition = definition_at(load, index);
+    if (definition->needed)
+        return;
+    definition->needed = true;
+    definition->needed_in = load->program->decks_read;
+    load_want(load, index);
 }
 
 uint32_t load_require(Load *load, Name name) {
@@ -179,10 +182,13 @@ bool load_declare_module(Load *load, ObjectModule module) {
 // In a deck that the user named, LIBRARY excuses a name altogether. In one that the search brought
 // in, it excuses only that deck's own references, so that it cannot hide what others need.
 static void excuse(Load *load, Definition *definition) {
-    if (load->sources[load->source_count - 1].searched)
-        definition->excused_in = load->program->decks_read;
-    else
+    if (!load->sources[load->source_count - 1].searched) {
         definition->excused = true;
+        return;
+    }
+    definition->excused_in = load->program->decks_read;
+    if (definition->needed_in == definition->excused_in) // the card follows the END card
+        definition->needed = false;
 }
 
 static void obey(Load *load, const Control *control, uint32_t index) {

@@ -39,6 +39,7 @@ typedef struct Definition {
     uint32_t value, length;
     uint32_t origin;     // a section's address as assembled
     uint32_t alignment;  // of a pseudo-register
+    uint32_t needed_in;  // the first deck to need it
     uint32_t excused_in; // the last deck, of those that the search brought in, to excuse it
 } Definition;
 

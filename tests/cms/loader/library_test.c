@@ -184,6 +184,18 @@ TEST(a_damaged_library_is_named) {
            "LOAD MAIN");
 }
 
+TEST(a_library_card_may_follow_its_module) {
+    DECK("m", "ESD 1 SD:M:0:8 ER:E ER:NONE; END; ' LIBRARY *(E,NONE)");
+    DECK("e", "ESD 1 SD:E:0:8; END");
+    DECK("n", "ESD 1 SD:N:0:8 ER:E; END");
+    DECK("a", "ESD 1 ER:M; END");
+    DECK("b", "ESD 1 ER:M ER:N; END");
+    EXPECT(0, " M        AT 12000\n CONTROL CARD - ~\n", "LOAD A (TYPE");
+    EXPECT(0, " M        AT 12000\n CONTROL CARD - ~\n", "TXTLIB G SYSLIB M", "LOAD A (SAUTO TYPE");
+    EXPECT(0, " M        AT 12000\n CONTROL CARD - ~\n N        AT 12008\n E        AT 12010\n",
+           "LOAD B (TYPE");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(the_library_format),
@@ -197,6 +209,7 @@ int main(void) {
         SCRATCH_TEST(a_member_excuses_only_its_own_references),
         SCRATCH_TEST(global_lists),
         SCRATCH_TEST(a_damaged_library_is_named),
+        SCRATCH_TEST(a_library_card_may_follow_its_module),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
