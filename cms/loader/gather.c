@@ -1,8 +1,6 @@
 // Reads the cards of a file or a member, and hands on its modules and control cards.
 #include "cms/loader/load.h"
 
-#include "cms/object/reader.h"
-
 typedef struct CardText {
     char text[EBCDIC_TEXT_SIZE(CARD_SIZE)];
 } CardText;
@@ -62,6 +60,9 @@ static bool take_card(Load *load, Reader *reader, const uint8_t *card, CardKind 
     case CARD_LDT:
     case CARD_STATEMENT:
         return take_control(load, reader, card, *kind);
+    case CARD_UNKNOWN:
+        load->foreign_cards++;
+        return true;
     default:
         return true;
     }
@@ -71,7 +72,8 @@ bool load_cards(Load *load, Deck *deck, uint32_t first, uint32_t count, bool sea
     load->sources = arena_grow(load->arena, load->sources, load->source_count + 1, sizeof(Source));
     load->sources[load->source_count++] = (Source){deck->name, load->position + 1, first, searched};
     load->program->decks_read++;
-    Reader reader = {.arena = load->arena, .complain = load_bad_card, .context = load};
+    Reader reader = {
+        .arena = load->arena, .complain = load_bad_card, .warn = load_odd_card, .context = load};
     size_t foreign_before = load->foreign_cards;
     CardKind kind = CARD_UNKNOWN;
     uint32_t taken = 0;

@@ -73,7 +73,7 @@ static int load_run(Cms *cms, const Call *call, LoadKind kind) {
 }
 
 int command_load(Cms *cms, const Call *call) {
-    if (!call->operands.count)
+    if (!call->words.count)
         return call_misused(cms, call, LOAD_INCOMPLETE, "NO FILE IS NAMED.");
     return load_run(cms, call, LOAD_AFRESH);
 }

@@ -12,7 +12,7 @@
 #include "cms/loader/map.h"
 #include "cms/loader/program.h"
 #include "cms/object/control.h"
-#include "cms/object/module.h"
+#include "cms/object/reader.h"
 
 #define DUPLICATE_NOTE "DUPLICATE IDENTIFIER -   %s"
 
@@ -108,7 +108,8 @@ typedef struct CardPlace {
 } CardPlace;
 
 CardPlace load_place(const Load *load, uint32_t position);
-void load_bad_card(void *context, uint32_t position, const Error *fault);
+// A bad card has cost the program something, which makes the code 4; an odd one has not.
+Complaint load_bad_card, load_odd_card;
 void load_foreign_card(Load *load, const char *image);
 bool load_fail(Load *load, int code, const char *format, ...) PRINTF_LIKE(3);
 void load_list_undefined(Load *load, Words files);

@@ -27,6 +27,11 @@ static void note_fault(void *context, uint32_t card, const Error *fault) {
     intake->faulty = true;
 }
 
+// What LOAD lets pass may be in a library, and LOAD will tell of it.
+static void let_pass(void *context, uint32_t card, const Error *fault) {
+    (void)context, (void)card, (void)fault;
+}
+
 static void take_names(Intake *intake) {
     ObjectModule module = reader_finish(&intake->reader);
     bool told = false;
@@ -103,8 +108,10 @@ static int add_file(Intake *intake, Name name) {
                             name_text(name).text, found.status.record_length);
     NewLibrary *library = intake->library;
     size_t cards = library->card_count, names = library->dictionary.count;
-    intake->reader =
-        (Reader){.arena = arena_child(library->arena), .complain = note_fault, .context = intake};
+    intake->reader = (Reader){.arena = arena_child(library->arena),
+                              .complain = note_fault,
+                              .warn = let_pass,
+                              .context = intake};
     bool taken = deck_open(cms, &found, &intake->deck, &intake->fault) && take_deck(intake);
     deck_close(&intake->deck);
     arena_destroy(intake->reader.arena);

@@ -22,15 +22,25 @@ CardPlace load_place(const Load *load, uint32_t position) {
     return place;
 }
 
-void load_bad_card(void *context, uint32_t position, const Error *fault) {
-    Load *load = context;
-    load->code = LOAD_INCOMPLETE;
+static void list_fault(Load *load, uint32_t position, const Error *fault) {
     if (++load->bad_cards > CARDS_LISTED)
         return;
     load->map.position = position;
     (load->bad_cards <= BAD_CARDS_TYPED ? map_warn : map_note)(
         &load->map, "INVALID CARD - %s, %s", load_place(load, position).text, fault->text);
     load->map.position = load->position;
+}
+
+void load_bad_card(void *context, uint32_t position, const Error *fault) {
+    Load *load = context;
+    load->code = LOAD_INCOMPLETE;
+    list_fault(load, position, fault);
+}
+
+void load_odd_card(void *context, uint32_t position, const Error *fault) {
+    Load *load = context;
+    if (load->options.list_invalid)
+        list_fault(load, position, fault);
 }
 
 void load_foreign_card(Load *load, const char *image) {
@@ -75,12 +85,12 @@ static void list_names(Load *load) {
 void load_list_undefined(Load *load, Words files) {
     load->map.position = MAP_END;
     if (load->bad_cards > BAD_CARDS_TYPED)
-        load_fail(load, LOAD_INCOMPLETE, "%zu FAULTS IN ALL; THE MAP LISTS UP TO %d.",
-                  load->bad_cards, CARDS_LISTED);
-    list_names(load);
+        map_warn(&load->map, "%zu FAULTS IN ALL; THE MAP LISTS UP TO %d.", load->bad_cards,
+                 CARDS_LISTED);
     for (size_t i = 0; i < files.count; i++)
         if (table_find(&load->files_read, files.items[i]) == NO_INDEX &&
             !program_find(load->program, files.items[i]))
             load_fail(load, LOAD_INCOMPLETE, "FILE NOT FOUND - %s TEXT",
                       name_text(files.items[i]).text);
+    list_names(load);
 }

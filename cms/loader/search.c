@@ -23,10 +23,10 @@ static void open_shelf(Load *load, Name name, Shelf *shelf) {
     Found found;
     Error error;
     if (!disks_find(load->cms, name, name_of("TXTLIB"), MODE_ANY, &found))
-        load_fail(load, LOAD_INCOMPLETE, "FILE NOT FOUND - %s TXTLIB", name_text(name).text);
+        map_warn(&load->map, "FILE NOT FOUND - %s TXTLIB", name_text(name).text);
     else if (!deck_open(load->cms, &found, &shelf->deck, &error) ||
              !dictionary_read(&shelf->deck, load->arena, &shelf->dictionary, &error))
-        load_fail(load, LOAD_INCOMPLETE, "READ ERROR ON - %s", error.text);
+        map_warn(&load->map, "READ ERROR ON - %s", error.text);
     else
         for (uint32_t i = 0; i < shelf->dictionary.count; i++)
             table_add(&shelf->names, shelf->dictionary.entries[i].name, i);

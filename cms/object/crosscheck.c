@@ -36,14 +36,18 @@ static bool find_section(const Reader *reader, uint32_t card, Field field, uint3
            complain(reader, card, field, "\"%s\" IS NOT A SECTION", name_text(symbol->name).text);
 }
 
-static bool lies_within(const Reader *reader, uint32_t card, Field field, uint32_t index,
-                        uint32_t address, uint32_t length) {
+// False if the part must be left out.
+static bool check_bounds(const Reader *reader, uint32_t card, Field field, uint32_t index,
+                         uint32_t address, uint32_t length) {
     const Symbol *section = &reader->module.symbols[index];
     uint32_t end = section->address + section->length;
     if (address >= section->address && address + length <= end)
         return true;
-    return complain(reader, card, field, "%u BYTES AT %06X ARE OUTSIDE \"%s\", %06X TO %06X",
-                    length, address, name_text(section->name).text, section->address, end);
+    Error fault;
+    field_error(&fault, field, "%u BYTES AT %06X ARE OUTSIDE \"%s\", %06X TO %06X", length, address,
+                name_text(section->name).text, section->address, end);
+    (reader->warn ? reader->warn : reader->complain)(reader->context, card, &fault);
+    return reader->warn;
 }
 
 // Those who hold on to indexes need them stable, so a label that has no section is not removed: it
@@ -109,7 +113,7 @@ static void check_texts(Reader *reader) {
     for (size_t i = 0; i < module->text_count; i++) {
         Text text = module->texts[i];
         if (text.patch ||
-            lies_within(reader, text.card, field, text.section, text.address, text.length))
+            check_bounds(reader, text.card, field, text.section, text.address, text.length))
             module->texts[kept++] = text;
     }
     module->text_count = kept;
@@ -124,7 +128,7 @@ static bool check_relocation(const Reader *reader, Relocation *item) {
     else if (!find_symbol(reader, item->card, target, &item->target))
         return false;
     return find_section(reader, item->card, position, &item->section) &&
-           lies_within(reader, item->card, address, item->section, item->address, item->length);
+           check_bounds(reader, item->card, address, item->section, item->address, item->length);
 }
 
 // An absolute module's relocations are ignored.
@@ -148,8 +152,8 @@ static void check_entry(Reader *reader) {
         entry->symbol = NO_INDEX;
     } else if (entry->given && find_symbol(reader, reader->card, id_field, &entry->symbol)) {
         entry->given = !symbol_is_section(&reader->module.symbols[entry->symbol]) ||
-                       lies_within(reader, reader->card, (Field){"ENTRY ADDRESS", CARD_ADDRESS, 3},
-                                   entry->symbol, entry->address, 0);
+                       check_bounds(reader, reader->card, (Field){"ENTRY ADDRESS", CARD_ADDRESS, 3},
+                                    entry->symbol, entry->address, 0);
     } else {
         entry->given = false;
     }
@@ -167,7 +171,9 @@ ObjectModule reader_finish(Reader *reader) {
     ObjectModule module = reader->module;
     module.arena = reader->arena;
     arena_free(reader->arena, reader->identifiers.slots);
-    *reader =
-        (Reader){.arena = reader->arena, .complain = reader->complain, .context = reader->context};
+    *reader = (Reader){.arena = reader->arena,
+                       .complain = reader->complain,
+                       .warn = reader->warn,
+                       .context = reader->context};
     return module;
 }

@@ -30,7 +30,7 @@ typedef struct Symbol {
 typedef struct Text {
     uint32_t section; // NO_INDEX in an absolute module, which has no sections
     uint32_t address, length;
-    bool patch;    // from a REP card; only a patch may lie outside its section
+    bool patch;    // from a REP card, which may well lie outside its section
     size_t offset; // in `bytes`
     uint32_t card;
 } Text;

@@ -174,7 +174,7 @@ CardKind reader_take(Reader *reader, const uint8_t *card, uint32_t number) {
     Error error;
     if (kind == CARD_UNKNOWN) {
         field_error(&error, (Field){"CARD TYPE", 0, 4}, "X'%08X' IS NOT KNOWN", get32(card));
-        reader->complain(reader->context, number, &error);
+        (reader->warn ? reader->warn : reader->complain)(reader->context, number, &error);
     } else if (kind < COUNT_OF(takers)) {
         reader->module.arena = reader->identifiers.arena = reader->arena;
         reader->open = true;

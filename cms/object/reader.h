@@ -9,10 +9,13 @@
 // `fault` names the field and the cause.
 typedef void Complaint(void *context, uint32_t card, const Error *fault);
 
-// Set the first three fields and zero the rest.
+// Set the first fields, up to `context`, and zero the rest.
 typedef struct Reader {
     Arena *arena;
     Complaint *complain;
+    // If set, it hears instead of what a loader can let pass: a card of no known kind; and text, a
+    // constant or an entry address outside its section, which is then kept.
+    Complaint *warn;
     void *context;
 
     // Until it is finished, the module holds identifiers in place of indexes.

@@ -197,6 +197,32 @@ TEST(what_replaces_a_relocated_constant_is_not_relocated) {
     EXPECT_STORAGE("11111111 00012004", "LOAD OVERLAY");
 }
 
+TEST(a_card_of_no_known_kind_costs_nothing) {
+    DECK("a", "*XSD; ESD 1 SD:A:0:8; TXT 1 0 " RETURNS(09) "; END; END @1=00000000");
+    EXPECT(0, " INVALID CARD - A TEXT P1, CARD 1, CARD TYPE ~\n INVALID CARD - ~ CARD 5, ~\n",
+           "LOAD A");
+    EXPECT(0, "", "LOAD A (SINV");
+    EXPECT(0, "", "TXTLIB G SYSLIB A");
+    DECK("junk", "*XSD");
+    EXPECT(4, " JUNK TEXT P1 IS NOT AN OBJECT DECK.\n", "LOAD JUNK (SINV");
+}
+
+TEST(text_outside_its_section_goes_where_its_address_says) {
+    DECK("a", "ESD 1 SD:A:0:2; TXT 1 0 11111111 00000004; RLD 00010001 0C000004; END");
+    EXPECT(0, " INVALID CARD - ~ CARD 2, ~ OUTSIDE ~\n INVALID CARD - ~ CARD 3, ~ OUTSIDE ~\n",
+           "LOAD A");
+    EXPECT_STORAGE("11111111 00012004", "LOAD A (SINV");
+    DECK("far", "ESD 1 SD:A:0:8; TXT 1 F00000 11; END");
+    EXPECT(2, "~\n OVERLAY ERROR - FAR TEXT P1, CARD 2: THE TEXT NEEDS F12000 ~\n", "LOAD FAR");
+}
+
+TEST(load_with_only_options_starts_afresh) {
+    DECK("old", "ESD 1 SD:OLD:0:8; TXT 1 0 1111111111111111; END");
+    DECK("a", "ESD 1 SD:A:0:8; TXT 1 0 22; END");
+    EXPECT(0, "", "LOAD (CLEAR");
+    EXPECT_STORAGE("22000000 00000000", "LOAD OLD", "LOAD (CLEAR", "USE A");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(sections_start_on_doublewords_in_the_order_given),
@@ -217,6 +243,9 @@ int main(void) {
         SCRATCH_TEST(other_cards_go_to_the_map_only),
         SCRATCH_TEST(a_file_of_long_records_is_unreadable),
         SCRATCH_TEST(what_replaces_a_relocated_constant_is_not_relocated),
+        SCRATCH_TEST(a_card_of_no_known_kind_costs_nothing),
+        SCRATCH_TEST(text_outside_its_section_goes_where_its_address_says),
+        SCRATCH_TEST(load_with_only_options_starts_afresh),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

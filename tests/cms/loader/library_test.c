@@ -99,7 +99,7 @@ TEST(the_search_goes_on_until_nothing_more_resolves) {
     EXPECT(0, UNDEFINED "      YE\n", "TXTLIB G SYSLIB D*", "TXTLIB G L DX", "LOAD MAIN (LIBE) L",
            "USE");
     EXPECT(3, "TOO MANY TXTLIBS(MAX=8) SPECIFIED.\n", "LOAD MAIN (LIBE) A B C D E F G H I");
-    EXPECT(4, " FILE NOT FOUND - NONE TXTLIB\n", "TXTLIB G L D*", "LOAD MAIN (LIBE) NONE L");
+    EXPECT(0, " FILE NOT FOUND - NONE TXTLIB\n", "TXTLIB G L D*", "LOAD MAIN (LIBE) NONE L");
 }
 
 TEST(a_text_file_comes_before_the_libraries_in_their_order) {
@@ -116,8 +116,9 @@ TEST(undefined_names_are_listed_and_count_as_zero) {
     DECK("a", "ESD 1 SD:A:0:C ER:N1 ER:N2; ESD 4 ER:N3 ER:N4 ER:N5; ESD 7 ER:N6 ER:N7 ER:N8;"
               "TXT 1 0 58F0F008 07FE 0000 00000005; RLD 00020001 0C000008; END");
     EXPECT(4,
-           UNDEFINED "      N1       N2       N3       N4       N5       N6       N7       N8\n"
-                     "      NONE\n FILE NOT FOUND - NONE TEXT\n",
+           " FILE NOT FOUND - NONE TEXT\n" UNDEFINED
+           "      N1       N2       N3       N4       N5       N6       N7       N8\n"
+           "      NONE\n",
            "LOAD A NONE");
     EXPECT(5, UNDEFINED "~\nEXECUTION BEGINS...\n", "LOAD A (XEQ");
 }

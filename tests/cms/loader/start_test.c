@@ -177,7 +177,7 @@ TEST(dollar_finds_a_file_of_any_kind) {
 
 TEST(files_of_mode_3_are_erased_once_they_are_loaded) {
     DECK("a", FIRST "END");
-    EXPECT(4, BEGINS "~\n~\n FILE NOT FOUND - A TEXT\n", "ALTER A TEXT P1 A TEXT P3", "$ A",
+    EXPECT(4, BEGINS " FILE NOT FOUND - A TEXT\n~\n~\n", "ALTER A TEXT P1 A TEXT P3", "$ A",
            "LOAD A");
     EXPECT(1, "NO ~\n", "LOAD A", "GENMOD A", "ALTER A MODULE P1 A MODULE P3", "A", "LOADMOD A");
 }
