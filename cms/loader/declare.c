@@ -84,38 +84,40 @@ static void declare_label(Load *load, const Unit *unit, size_t index, uint32_t p
     add_step(load, step);
 }
 
-// What an earlier command has placed can grow only if nothing follows it.
-static bool grow_placed(Load *load, Definition *area, const Symbol *symbol) {
+// What an earlier command has placed can grow only if nothing follows it. Otherwise it overlaps its
+// neighbour, as in the original, which harms only a program that uses the rest.
+static void grow_placed(Load *load, Definition *area, const Symbol *symbol) {
     Program *program = load->program;
     uint32_t end = area->value + symbol->length;
     bool last = area->role != ROLE_PSEUDO &&
                 align_up(area->value + area->length, DOUBLEWORD) >= program->end;
-    if (!last || end > program_ceiling(load->cms, program))
-        return load_fail(load, LOAD_CONFLICT,
-                         "DEFINED MORE THAN ONCE - %s (%s): IT NEEDS %u BYTES, AND AN EARLIER "
-                         "COMMAND GAVE IT %u. LOAD THE DECKS TOGETHER.",
-                         name_text(area->name).text, load_place(load, symbol->card).text,
-                         symbol->length, area->length);
+    if (!last || end > program_ceiling(load->cms, program)) {
+        map_warn(&load->map,
+                 "WARNING - %s (%s) NEEDS %u BYTES, AND AN EARLIER COMMAND GAVE IT %u. "
+                 "LOAD THE DECKS TOGETHER.",
+                 name_text(area->name).text, load_place(load, symbol->card).text, symbol->length,
+                 area->length);
+        return;
+    }
+    area->length = symbol->length;
     program->end = (uint32_t)max_size(program->end, end);
     program->next = (uint32_t)max_size(program->next, end);
-    return true;
 }
 
 // A common or a pseudo-register. A common that has an entry point's name lies at that entry point.
-static bool declare_area(Load *load, Definition *area, const Symbol *symbol) {
+static void declare_area(Load *load, Definition *area, const Symbol *symbol) {
     if (area->role == ROLE_REFERENCE)
         area->role = symbol->kind == SYMBOL_COMMON ? ROLE_COMMON : ROLE_PSEUDO;
     if (area->placed && symbol->kind == SYMBOL_PSEUDO && area->value % symbol->alignment)
-        return load_fail(
-            load, LOAD_CONFLICT, "PR ALIGNMENT ERROR. %s (%s) WAS ALREADY GIVEN THE OFFSET %X.",
-            name_text(area->name).text, load_place(load, symbol->card).text, area->value);
+        map_warn(&load->map, "PR ALIGNMENT ERROR. %s (%s) WAS ALREADY GIVEN THE OFFSET %X.",
+                 name_text(area->name).text, load_place(load, symbol->card).text, area->value);
     area->alignment = (uint32_t)max_size(area->alignment, symbol->alignment);
     if (area->role == ROLE_LABEL || symbol->length <= area->length)
-        return true;
-    if (area->placed && !grow_placed(load, area, symbol))
-        return false;
-    area->length = symbol->length;
-    return true;
+        return;
+    if (area->placed)
+        grow_placed(load, area, symbol);
+    else
+        area->length = symbol->length;
 }
 
 static bool declare_symbol(Load *load, Unit *unit, size_t at) {
@@ -125,11 +127,11 @@ static bool declare_symbol(Load *load, Unit *unit, size_t at) {
     if (index == NO_INDEX)
         return false;
     unit->bindings[at].definition = index;
+    load->map.position = symbol->card;
     switch (symbol->kind) {
     case SYMBOL_SECTION:
     case SYMBOL_PRIVATE:
         unit->bindings[at].duplicate = !declare_section(load, index, symbol);
-        load->map.position = symbol->card;
         if (unit->bindings[at].duplicate)
             map_note(&load->map, DUPLICATE_NOTE, name_text(name).text);
         return true;
@@ -143,7 +145,8 @@ static bool declare_symbol(Load *load, Unit *unit, size_t at) {
         return true;
     case SYMBOL_COMMON:
     case SYMBOL_PSEUDO:
-        return declare_area(load, definition_at(load, index), symbol);
+        declare_area(load, definition_at(load, index), symbol);
+        return true;
     default:
         return true;
     }

@@ -69,8 +69,8 @@ TEST(a_section_fills_the_common_of_its_name_in_either_order) {
     EXPECT_STORAGE("11220000 00000000 00000000 00000000 FF000000 00000000", "LOAD USER",
                    "USE A LAST");
     EXPECT_STORAGE("11220000 00000000 00000000 00000000 00012000 00000000", "LOAD A", "USE USER");
-    EXPECT(1, " DEFINED MORE THAN ONCE - A (USER TEXT P1, CARD 1): IT NEEDS 16 BYTES~ 2. ~\n",
-           "LOAD A LAST", "USE USER");
+    EXPECT(0, " WARNING - A (USER TEXT P1, CARD 1) NEEDS 16 BYTES~ 2. ~\n", "LOAD A LAST",
+           "USE USER");
 }
 
 TEST(pseudo_registers_have_their_own_names_and_offsets) {
@@ -84,7 +84,8 @@ TEST(pseudo_registers_have_their_own_names_and_offsets) {
                         " A        AT 12000\n\n PSEUDO-REGISTERS\n NAME     VALUE LENGTH\n\n"
                         " D          010   0008\n H          004   0009\n A          000   0001\n"
                         "\n PR CUMULATIVE LENGTH -  0018\n");
-    EXPECT(1, " PR ALIGNMENT ERROR. H (B TEXT P1, CARD 1) ~\n", "LOAD A", "START (NO)", "USE B");
+    EXPECT(0, " PR ALIGNMENT ERROR. H (B TEXT P1, CARD 1) ~\n WARNING - H ~ 9 BYTES~\n", "LOAD A",
+           "START (NO)", "USE B");
 }
 
 TEST(rep_corrects_the_text_before_it_is_relocated) {
