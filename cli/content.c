@@ -5,25 +5,16 @@
 
 #include "base/text.h"
 #include "base/utf8.h"
-#include "cpu360/ebcdic.h"
+#include "cms/object/card.h"
 
 #include <ctype.h>
 #include <string.h>
 
-enum { LOADER_MARK = 0x02, LOADER_NAME_SIZE = 3, EBCDIC_LINE_FEED = 0x25 };
+enum { EBCDIC_LINE_FEED = 0x25 };
 enum { CHARACTERS_PER_CONTROL = 32 }; // text has more than this many
 
 bool content_is_loader_card(const uint8_t *data, size_t size, size_t offset) {
-    static const char *const names[] = {"ESD", "TXT", "RLD", "END", "SYM",
-                                        "REP", "SLC", "ICS", "LDT"};
-    if (offset + LOADER_NAME_SIZE >= size || data[offset] != LOADER_MARK)
-        return false;
-    char name[EBCDIC_TEXT_SIZE(LOADER_NAME_SIZE)];
-    ebcdic_to_text(name, data + offset + 1, LOADER_NAME_SIZE);
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (strcmp(name, names[i]) == 0)
-            return true;
-    return false;
+    return offset + CARD_HEAD_SIZE <= size && card_object_kind(data + offset) != CARD_UNKNOWN;
 }
 
 size_t content_line_end(const uint8_t *data, size_t size, size_t offset) {

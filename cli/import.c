@@ -4,13 +4,12 @@
 
 #include "cli/content.h"
 #include "cms/fs/volume.h"
-#include "cpu360/ebcdic.h"
+#include "cms/object/card.h"
 
 #include <assert.h>
 #include <string.h>
 
-enum { CONTROL_Z = 0x1A, DATA_LIMIT = 16060 * FS_BLOCK_SIZE };
-enum { SHORTEST_CARD = 4, SHIFT_SOUGHT = 8 };
+enum { CONTROL_Z = 0x1A, SHIFT_SOUGHT = 8 };
 
 #define DAMAGED "damaged by a text-mode transfer"
 #define COPY_AGAIN "copy it again in binary mode"
@@ -21,9 +20,9 @@ bool import_record(const Import *import, const uint8_t *data, size_t length) {
     size_t padded = dataset->format == 'F' ? dataset->record_length : max_size(length, 1);
     size_t size = dataset->format == 'F' ? (dataset->count + 1) * padded
                                          : dataset->records.size + sizeof(uint16_t) + padded;
-    if (dataset->count == FS_RECORD_LIMIT || size > DATA_LIMIT)
+    if (dataset->count == FS_RECORD_LIMIT || size > FS_SIZE_LIMIT)
         return error_set(import->error, "too large: a CMS file holds %d records and %d bytes",
-                         FS_RECORD_LIMIT, DATA_LIMIT);
+                         FS_RECORD_LIMIT, FS_SIZE_LIMIT);
     uint8_t record[FS_LENGTH_LIMIT];
     memset(record, EBCDIC_BLANK, padded);
     if (length)
@@ -95,9 +94,10 @@ static size_t count_shifted(const uint8_t *data, size_t size, size_t stride, siz
 
 // A short last card is one that has lost its trailing blanks, if it is a card that has them.
 static bool may_be_short(const uint8_t *card, size_t length) {
-    if (content_is_loader_card(card, length, 0))
-        return card[2] == ebcdic('N') || card[2] == ebcdic('D'); // END and LDT
-    return length >= SHORTEST_CARD && is_graphic(card, length);
+    if (length < CARD_HEAD_SIZE)
+        return false;
+    CardKind kind = card_object_kind(card);
+    return kind == CARD_END || kind == CARD_LDT || is_graphic(card, length);
 }
 
 static bool is_library(Name type) {

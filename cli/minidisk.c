@@ -128,9 +128,7 @@ static bool put_one(Volume *volume, const Dataset *dataset, uint8_t mode, Error 
     const uint8_t *data;
     for (size_t position = 0, length; !result && dataset_next(dataset, &position, &data, &length);)
         result = file_write(file, FILE_NEXT, data, length);
-    if (!result)
-        result = file_close(file);
-    return !result || minidisk_fail(volume, dataset->name, dataset->type, error);
+    return !file_finish(file, result) || minidisk_fail(volume, dataset->name, dataset->type, error);
 }
 
 static bool put_all(Volume *volume, const Datasets *datasets, uint8_t mode, Error *error) {

@@ -82,7 +82,7 @@ static FileStatus altered(FileStatus status, FilePattern new) {
 static FsResult alter_file(Cms *cms, Alteration *alteration, Found *found) {
     FileStatus old = found->status, new = altered(old, alteration->new);
     found->status = new;
-    if (new.name == old.name &&new.type == old.type &&new.mode == old.mode)
+    if (old.name == new.name && old.type == new.type &&old.mode == new.mode)
         return FS_OK;
     alteration->changed++;
     FilePattern target = {new.name, new.type, {found->disk->letter, ANY_DIGIT}, false};

@@ -109,9 +109,7 @@ static int write_exec(Cms *cms, const Listing *listing, const Matches *matches) 
         if (found->status.name != exec.name || found->status.type != exec.type)
             result = file_write(file, FILE_NEXT, card, CARD_SIZE);
     }
-    if (result)
-        file_abandon(file);
-    return result || file_close(file) ? disks_fail(cms, NO_DISK, disk, exec.name, exec.type) : 0;
+    return file_finish(file, result) ? disks_fail(cms, NO_DISK, disk, exec.name, exec.type) : 0;
 }
 
 static int compare_by_type(const void *left, const void *right) {

@@ -294,3 +294,10 @@ FsResult file_close(File *file) {
     volume_begin(volume);
     return volume_commit(volume);
 }
+
+FsResult file_finish(File *file, FsResult writing) {
+    if (!writing)
+        return file_close(file);
+    file_abandon(file);
+    return writing;
+}

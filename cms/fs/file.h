@@ -37,4 +37,6 @@ FsResult file_write_many(File *file, uint32_t number, uint32_t count, const uint
 // A created file with no records cannot be stored: closing it erases any other of its name.
 FsResult file_close(File *file);
 void file_abandon(File *file);
+// Closes the file if `writing` is FS_OK; otherwise abandons it, and returns that result.
+FsResult file_finish(File *file, FsResult writing);
 void file_abandon_all(Volume *volume);

@@ -1,6 +1,5 @@
 #include "cms/loader/image.h"
 
-#include "cms/loader/output.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/layout.h"
 #include "cpu360/storage.h"
@@ -116,5 +115,5 @@ FsResult image_write(Cms *cms, const Image *image, Disk *disk, FileStatus status
     if (result == FS_OK)
         result = write_part(cms, file, image->table, image->entries * IMAGE_ENTRY_SIZE,
                             TABLE_RECORD_SIZE);
-    return output_end(file, result);
+    return file_finish(file, result);
 }

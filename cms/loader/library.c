@@ -1,6 +1,5 @@
 #include "cms/loader/library.h"
 
-#include "cms/loader/output.h"
 #include "cpu360/ebcdic.h"
 
 #include <string.h>
@@ -130,5 +129,5 @@ FsResult library_write(Cms *cms, const NewLibrary *library, Disk *disk, Name nam
     FsResult result = file_create(disk->volume, &status, &file);
     if (result != FS_OK)
         return result;
-    return output_end(file, library->dictionary.count ? write_parts(cms, library, file) : FS_OK);
+    return file_finish(file, library->dictionary.count ? write_parts(cms, library, file) : FS_OK);
 }

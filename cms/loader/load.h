@@ -111,5 +111,6 @@ CardPlace load_place(const Load *load, uint32_t position);
 // A bad card has cost the program something, which makes the code 4; an odd one has not.
 Complaint load_bad_card, load_odd_card;
 void load_foreign_card(Load *load, const char *image);
+// Puts a warning in the map, sets the code and returns false. After LOAD_INCOMPLETE a load goes on.
 bool load_fail(Load *load, int code, const char *format, ...) PRINTF_LIKE(3);
 void load_list_undefined(Load *load, Words files);

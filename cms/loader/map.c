@@ -1,7 +1,6 @@
 // LOAD MAP P5 has fixed records of 100 bytes, whose first column is blank.
 #include "cms/loader/map.h"
 
-#include "cms/loader/output.h"
 #include "cms/nucleus/console.h"
 #include "cms/nucleus/disks.h"
 #include "cpu360/ebcdic.h"
@@ -91,7 +90,7 @@ static FsResult write_lines(Cms *cms, const Map *map, File *file) {
         cms_poll(cms);
         result = write_line(file, map->lines[i].text, map->lines[i].length);
     }
-    return output_end(file, result);
+    return file_finish(file, result);
 }
 
 static FileStatus map_status(void) {

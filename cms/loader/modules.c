@@ -10,6 +10,7 @@
 #include "cms/nucleus/layout.h"
 
 enum { MODULE_MISSING = 1, MODULE_NO_OPERAND = 2, MODULE_DAMAGED = 3, MODULE_TOO_LARGE = 8 };
+enum { SYSTEM_DIGIT = 2 }; // the mode of the system's own modules
 // GENMOD returns WRBUF's codes.
 enum { WRITE_ERROR = 3, WRITE_READ_ONLY = 12, WRITE_DISK_FULL = 13 };
 
@@ -64,14 +65,14 @@ static int write_module(Cms *cms, Image *image, FileStatus status, bool with_tab
 int command_genmod(Cms *cms, const Call *call) {
     if (call->operands.count < 1 || call->operands.count > 2)
         return call_misused(cms, call, MODULE_MISSING, "ONE OR TWO NAMES ARE NEEDED.");
-    FileStatus status = {.name = call->operands.items[0], .mode = 1};
+    FileStatus status = {.name = call->operands.items[0], .mode = FS_ORDINARY_DIGIT};
     bool with_table = true;
     for (size_t i = 0; i < call->options.count; i++) {
         char letter = name_character(call->options.items[i], 0);
         if (letter == 'N')
             with_table = false;
         else if (letter == 'P')
-            status.mode = name_is(call->options.items[i], "P1") ? 1 : 2;
+            status.mode = name_is(call->options.items[i], "P1") ? FS_ORDINARY_DIGIT : SYSTEM_DIGIT;
         else
             console_type(cms, UNKNOWN_OPTION, name_text(call->options.items[i]).text);
     }

@@ -2,7 +2,6 @@
 #include "cms/loader/loader.h"
 #include "cms/loader/map.h"
 #include "cms/loader/members.h"
-#include "cms/loader/output.h"
 #include "cms/nucleus/console.h"
 #include "cpu360/ebcdic.h"
 
@@ -50,7 +49,7 @@ static int generate(Job *job) {
         return unchanged(job, code);
     if (!job->library.dictionary.count)
         return unchanged(job, code ? code : TXTLIB_READ_ERROR);
-    return replace(job, disks_for_writing(job->cms, ANY_DISK), 1, code);
+    return replace(job, disks_for_writing(job->cms, ANY_DISK), FS_ORDINARY_DIGIT, code);
 }
 
 // Copies the member whose first entry is at `index`.
@@ -154,13 +153,13 @@ static FsResult write_listing(Job *job, File *file) {
         ebcdic_field(record, sizeof record, listing_line(&job->dictionary, i).text);
         result = file_write(file, FILE_NEXT, record, sizeof record);
     }
-    return output_end(file, result);
+    return file_finish(file, result);
 }
 
 static int print(Job *job) {
     FileStatus status = {.name = job->name,
                          .type = name_of("MAP"),
-                         .mode = 1,
+                         .mode = FS_ORDINARY_DIGIT,
                          .format = 'F',
                          .record_length = LISTING_WIDTH};
     Disk *disk = disks_for_writing(job->cms, ANY_DISK);

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { TAG_SIZE = 3 };
+enum { TAG_SIZE = CARD_HEAD_SIZE - 1 };
 
 static const char tags[][TAG_SIZE + 1] = {
     [CARD_ESD] = "ESD", [CARD_TXT] = "TXT", [CARD_RLD] = "RLD",
@@ -21,16 +21,20 @@ static bool is_plain_text(const uint8_t *card) {
     return true;
 }
 
-CardKind card_kind(const uint8_t *card) {
-    if (card[0] != CARD_MARK)
-        return is_plain_text(card) ? CARD_STATEMENT : CARD_UNKNOWN;
+CardKind card_object_kind(const uint8_t *head) {
+    if (head[0] != CARD_MARK)
+        return CARD_UNKNOWN;
     uint8_t tag[TAG_SIZE];
     for (size_t i = 0; i < TAG_SIZE; i++)
-        tag[i] = ebcdic_to_latin1[card[1 + i]];
+        tag[i] = ebcdic_to_latin1[head[1 + i]];
     for (size_t kind = 0; kind < COUNT_OF(tags); kind++)
         if (memcmp(tag, tags[kind], TAG_SIZE) == 0)
             return (CardKind)kind;
     return CARD_UNKNOWN;
+}
+
+CardKind card_kind(const uint8_t *card) {
+    return is_plain_text(card) ? CARD_STATEMENT : card_object_kind(card);
 }
 
 void card_begin(uint8_t *card, CardKind kind) {

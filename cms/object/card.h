@@ -21,6 +21,7 @@ typedef enum CardKind {
 
 enum {
     CARD_MARK = 0x02,
+    CARD_HEAD_SIZE = 4, // the mark and the name
     CARD_ADDRESS = 5,
     CARD_HEX_ADDRESS = 6,
     CARD_COUNT = 10,
@@ -51,6 +52,8 @@ enum {
 };
 
 CardKind card_kind(const uint8_t *card);
+// The same from the first four columns alone, so never CARD_STATEMENT.
+CardKind card_object_kind(const uint8_t *head);
 
 // Makes a card of a kind up to CARD_LDT, blank but for its first four columns.
 void card_begin(uint8_t *card, CardKind kind);

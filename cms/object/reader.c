@@ -173,7 +173,8 @@ CardKind reader_take(Reader *reader, const uint8_t *card, uint32_t number) {
     CardKind kind = card_kind(card);
     Error error;
     if (kind == CARD_UNKNOWN) {
-        field_error(&error, (Field){"CARD TYPE", 0, 4}, "X'%08X' IS NOT KNOWN", get32(card));
+        field_error(&error, (Field){"CARD TYPE", 0, CARD_HEAD_SIZE}, "X'%08X' IS NOT KNOWN",
+                    get32(card));
         (reader->warn ? reader->warn : reader->complain)(reader->context, number, &error);
     } else if (kind < COUNT_OF(takers)) {
         reader->module.arena = reader->identifiers.arena = reader->arena;
