@@ -80,7 +80,7 @@ TEST(every_compression_is_read_in_both_byte_orders) {
         for (unsigned head = PLAIN; head <= BZIP2; head++) {
             uint8_t data[7];
             assert_true(pack_read_record(pack, (RecordAddress){0, head, 1}, data, 7, &error));
-            assert_string_equal(data, WORDS("head 0", "head 1", "head 2")[head]);
+            assert_string_equal((const char *)data, WORDS("head 0", "head 1", "head 2")[head]);
         }
         assert_true(has_record_1(pack, 0, NULL_WITH_END_OF_FILE));
         assert_false(has_record_1(pack, 0, NULL_AND_EMPTY));

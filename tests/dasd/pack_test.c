@@ -50,7 +50,7 @@ static void holds(Pack *pack, RecordAddress address, const char *text) {
     uint8_t data[BLOCK];
     Error error;
     assert_true(pack_read_record(pack, address, data, sizeof data, &error));
-    assert_string_equal(data, text);
+    assert_string_equal((const char *)data, text);
 }
 
 static void unreadable(Pack *pack, RecordAddress address, size_t length, const char *cause) {

@@ -143,7 +143,7 @@ TEST(the_drive_and_the_host_see_the_same_records) {
     assert_memory_equal(drive_input(fixture), block, sizeof block);
     GIVES(CLEAN, FIND(ID("\1", "\5", "\17")), SEND(WRITE_DATA, "last"));
     assert_true(pack_read_record(fixture->pack, (RecordAddress){1, 5, 15}, block, 5, &error));
-    assert_string_equal(block, "last");
+    assert_string_equal((const char *)block, "last");
 }
 
 // Random chains that mostly make sense. Whatever they do, every track must stay readable.

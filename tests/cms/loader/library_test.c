@@ -41,8 +41,8 @@ TEST(list_print_add_and_delete) {
                                   "  X             9      3\n        4 ENTRYS IN LIBE\n";
     EXPECT(0, listing, "TXTLIB G LIB DYZ", "TXTLIB ADD LIB DX", "TXTLIB LIST LIB");
     EXPECT(0, "        4 ENTRYS IN LIBE\n", "TXTLIB G LIB D*", "TXTLIB PRINT LIB");
-    assert_string_equal(FILE_AFTER("lib.map", "TXTLIB G LIB DYZ D*", "TXTLIB P LIB").bytes,
-                        listing);
+    assert_string_equal(
+        (const char *)FILE_AFTER("lib.map", "TXTLIB G LIB DYZ D*", "TXTLIB P LIB").bytes, listing);
     EXPECT(0,
            HEADING "  X             2      3\n  Z             5      3\n        2 ENTRYS IN LIBE\n",
            "TXTLIB G LIB D*", "TXTLIB DELETE LIB Y", "TXTLIB L LIB");
