@@ -1,6 +1,7 @@
 // Turns cards into object modules. Within a module the cards may come in any order. Whatever is
 // wrong on a card is complained of and left out, so a finished module is always sound: each index
-// is of the right kind of symbol, and each constant and all text but patches lie in their section.
+// is of the right kind of symbol; and, unless the caller sets `warn`, each constant and all text
+// but patches lie in their section.
 #pragma once
 
 #include "cms/object/card.h"
