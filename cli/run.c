@@ -30,9 +30,15 @@ static Pack *open_disk(void *context, const Unit *unit, Error *error) {
     return datafolder_open_disk(&run->folder, unit, !unit->read_only, error);
 }
 
+// Without --user, the data folder is not opened, or made, until there is output for it.
+static const char *open_output(void *context, Error *error) {
+    Run *run = context;
+    if (!run->folder.root)
+        datafolder_open(&run->folder, run->arguments->data, error);
+    return run->folder.output;
+}
+
 static bool prepare_scratch(Run *run, Error *error) {
-    if (!datafolder_locate(&run->folder, run->arguments->data, error))
-        return false;
     run->user = directory_standard_user("RUN");
     run->disk = minidisk_create_in_memory(FS_CYLINDER_LIMIT, "RUN");
     const char *temporary = getenv("TMPDIR");
@@ -116,11 +122,11 @@ static int run_and_copy_out(Run *run) {
     SystemConfig config = {
         .directory = run->private_spool ? NULL : run->folder.directory,
         .spool = run->private_spool ? run->private_spool : run->folder.spool,
-        .output = run->folder.output,
         .named = &cms,
         .named_count = 1,
         .system_disk = datafolder_system_disk(),
         .open_disk = open_disk,
+        .open_output = open_output,
         .context = run,
         .single_run = true,
     };

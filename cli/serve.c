@@ -31,6 +31,11 @@ static Pack *open_disk(void *context, const Unit *unit, Error *error) {
     return datafolder_open_disk(&((Service *)context)->folder, unit, !unit->read_only, error);
 }
 
+static const char *open_output(void *context, Error *error) {
+    (void)error;
+    return ((Service *)context)->folder.output;
+}
+
 static void on_line(void *context, Terminal *terminal) {
     system_connect(((Service *)context)->system, terminal);
 }
@@ -114,11 +119,11 @@ static bool serve(Service *service, const char *address, Error *error) {
     SystemConfig config = {
         .directory = service->folder.directory,
         .spool = service->folder.spool,
-        .output = service->folder.output,
         .named = named,
         .named_count = COUNT_OF(named),
         .system_disk = datafolder_system_disk(),
         .open_disk = open_disk,
+        .open_output = open_output,
         .context = service,
     };
     allow_many_files();

@@ -71,7 +71,11 @@ static Buffer host_path(const Spooled *output, const char *folder, Closing closi
 
 static bool send_to_host(Spooled *output, Closing closing, Error *error) {
     Session *session = output->spooler->session;
-    char *folder = memory_format("%s/%s", output->spooler->config->output, session->id);
+    const SystemConfig *config = output->spooler->config;
+    const char *root = config->open_output(config->context, error);
+    if (!root)
+        return false;
+    char *folder = memory_format("%s/%s", root, session->id);
     Buffer contents = host_contents(output);
     bool sent = hostfile_make_folder(folder, error), taken = sent;
     for (unsigned count = 1; taken; count++) {

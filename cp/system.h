@@ -12,12 +12,13 @@ typedef struct System System;
 typedef struct SystemConfig {
     const char *directory; // the user directory's path; NULL if there is only one user
     const char *spool;     // the folder of reader files
-    const char *output;    // the folder for what is printed and punched
     const NamedSystem *named;
     size_t named_count;
     Pack *system_disk;
     // Called on any thread, for each UNIT_DISK of a machine that is being made.
     Pack *(*open_disk)(void *context, const Unit *unit, Error *error);
+    // Called on any thread, for the folder of what is printed and punched. NULL on failure.
+    const char *(*open_output)(void *context, Error *error);
     void *context;
     // For `cp67 run`: a machine is told of the end of its terminal's input, and is logged out
     // rather than disconnected. CP types neither greeting nor farewell.

@@ -84,6 +84,11 @@ TEST(a_signal_ends_a_loop_and_leaves_the_disk_sound) {
     assert_int_equal(CP67(scratch, "disk", "check", "--user", "DEMO").status, 0);
 }
 
+TEST(printing_makes_a_data_folder_that_other_commands_accept) {
+    assert_contains(CMS(*state, "OFFLINE PRINT WELCOME MEMO").out, "/cp67/output/RUN/");
+    assert_contains(CP67(*state, "user", "list").out, "DEMO");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(commands_give_only_their_own_output_and_the_last_code),
@@ -94,6 +99,7 @@ int main(void) {
         SCRATCH_TEST(files_go_out_and_a_missing_one_is_an_error),
         SCRATCH_TEST(storage_is_as_asked_and_costs_nothing_until_touched),
         SCRATCH_TEST(a_signal_ends_a_loop_and_leaves_the_disk_sound),
+        SCRATCH_TEST(printing_makes_a_data_folder_that_other_commands_accept),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
