@@ -264,11 +264,10 @@ bool typewriter_take_attention(Terminal *terminal) {
 
 void typewriter_release_held(Terminal *terminal) {
     lock(terminal);
+    if (!STAILQ_EMPTY(&terminal->held))
+        terminal->reading = false;
     STAILQ_CONCAT(&terminal->held, &terminal->input);
     STAILQ_CONCAT(&terminal->input, &terminal->held);
-    if (!STAILQ_EMPTY(&terminal->input))
-        terminal->reading = false;
-    tell_cp(terminal);
     unlock(terminal, true);
 }
 

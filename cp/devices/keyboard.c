@@ -11,6 +11,7 @@ typedef struct Keyboard {
     UnitDevice unit;
     Terminal *terminal;
     bool reports_end, requested;
+    bool answer_due; // the next line is the answer to REQUEST, and goes before any that are held
     // The last line typed since a line was read, and the new lines after it.
     uint8_t last[PIECE_SIZE];
     size_t last_length;
@@ -65,10 +66,13 @@ static uint8_t poll(Device *device) {
 
 static uint8_t read_in(Keyboard *keyboard, Transfer *transfer) {
     TypedLine line;
+    // Not as soon as the answer is read: that may be an order to load the system afresh.
+    if (keyboard->terminal && !keyboard->answer_due)
+        typewriter_release_held(keyboard->terminal);
     Input input = keyboard->terminal ? typewriter_read_line(keyboard->terminal, line) : INPUT_NONE;
     if (input == INPUT_NONE || (input == INPUT_END && !keyboard->reports_end))
         return UNIT_WORKING;
-    typewriter_release_held(keyboard->terminal);
+    keyboard->answer_due = false;
     keyboard->last_length = 0;
     if (input == INPUT_TOO_LONG) {
         unit_refuse(&keyboard->unit, SENSE_EQUIPMENT_CHECK);
@@ -122,5 +126,6 @@ void keyboard_retype(Device *device) {
 }
 
 void keyboard_request(Device *device) {
-    ((Keyboard *)device)->requested = true;
+    Keyboard *keyboard = (Keyboard *)device;
+    keyboard->requested = keyboard->answer_due = true;
 }

@@ -171,6 +171,11 @@ TEST(lines_typed_before_attention_wait_for_the_machine) {
                       "BEGIN 1200A\r\nTHIRD\r\n");
     assert_matches(client_expect(demo, "THIRD\n"),
                    "\nCP\nE(00007); T=~\n\n?CMS: FIRST\n?CMS: SECOND\n?CMS: THIRD\n");
+    start_looping(demo);
+    client_send(demo, "DROPPED\r\n\x03\x03KX\r\nMARK\r\n");
+    assert_lacks(client_expect(demo, "?CMS: MARK\n"), "DROPPED");
+    client_send(demo, "KEPT\r\n\x03\x03RT\r\n");
+    client_expect(demo, "?CMS: KEPT\n");
     client_close(demo);
     stop(scratch);
 }
