@@ -67,6 +67,7 @@ static void take_control_card(Cms *cms, Job *job) {
     job->card = job->deck->next++;
     uint8_t *card = job->deck->cards[job->card];
     job->words = control_words(cms->scratch, card);
+    console_end_line(cms);
     console_write(cms, card, ebcdic_trimmed(card, CARD_SIZE), true);
 }
 

@@ -27,6 +27,7 @@ struct Console {
     bool attention; // noted, and not yet answered
     bool at_end;    // a program has been given the null line that ends the input
     bool silenced;  // by KT
+    bool mid_line;  // a program has typed part of a line
 };
 
 void console_start(Cms *cms) {
@@ -45,6 +46,8 @@ static void type_piece(Cms *cms, const uint8_t *text, size_t length, bool new_li
 }
 
 void console_write(Cms *cms, const uint8_t *text, size_t length, bool new_line) {
+    if (length || new_line)
+        cms->console->mid_line = !new_line && text[length - 1] != EBCDIC_NEW_LINE;
     if (cms->setting == IN_BATCH) {
         unitrecord_print_text(cms, text, length, new_line);
     } else if (!cms->console->silenced) {
@@ -56,10 +59,16 @@ void console_write(Cms *cms, const uint8_t *text, size_t length, bool new_line) 
     cms_poll(cms);
 }
 
+void console_end_line(Cms *cms) {
+    if (cms->console->mid_line)
+        console_write(cms, NULL, 0, true);
+}
+
 void console_type_list(Cms *cms, const char *format, va_list arguments) {
     char text[MESSAGE_LIMIT];
     uint8_t bytes[MESSAGE_LIMIT];
     vsnprintf(text, sizeof text, format, arguments);
+    console_end_line(cms);
     console_write(cms, bytes, ebcdic_from_text(bytes, sizeof bytes, text), true);
 }
 
@@ -164,6 +173,7 @@ static bool read_terminal(Cms *cms, Line *line) {
         console_type(cms, "THAT LINE IS LONGER THAN %d CHARACTERS, AND IS IGNORED.", LINE_SIZE);
     }
     cms_fetch(cms, LINE_BUFFER, line->text, line->length);
+    cms->console->mid_line = false;
     return true;
 }
 

@@ -7,7 +7,7 @@
 
 enum { LINE_SIZE = 130 };
 
-// Types one line. console_fail also returns `code`, for `return console_fail(...)`.
+// Types a line of its own. console_fail also returns `code`, for `return console_fail(...)`.
 void console_type(Cms *cms, const char *format, ...) PRINTF_LIKE(2);
 int console_fail(Cms *cms, int code, const char *format, ...) PRINTF_LIKE(3);
 void console_type_list(Cms *cms, const char *format, va_list arguments)
@@ -15,6 +15,8 @@ void console_type_list(Cms *cms, const char *format, va_list arguments)
 
 // Types EBCDIC as it is, of any length.
 void console_write(Cms *cms, const uint8_t *text, size_t length, bool new_line);
+// Ends a line that has been left unfinished.
+void console_end_line(Cms *cms);
 
 typedef struct Line {
     uint8_t text[LINE_SIZE];

@@ -1,6 +1,7 @@
 #include "cms/nucleus/unitrecord.h"
 
 #include "cms/nucleus/access.h"
+#include "cms/nucleus/console.h"
 #include "cms/nucleus/freestorage.h"
 #include "cms/nucleus/io.h"
 #include "cms/nucleus/layout.h"
@@ -148,7 +149,7 @@ static void end_text_line(Cms *cms) {
 
 UnitResult unitrecord_print(Cms *cms, const uint8_t *line, size_t length) {
     if (cms->unit_record->text_length)
-        end_text_line(cms);
+        console_end_line(cms);
     return print(cms, line, length);
 }
 

@@ -171,6 +171,13 @@ TEST(io_that_a_program_leaves_behind_does_not_block_the_disk) {
                         "EXECUTION BEGINS...\nEXECUTION BEGINS...\n\nTEXT\n\n");
 }
 
+TEST(messages_start_on_a_line_of_their_own) {
+    check(*state, "4110C010 0ACA 0700 0000 @10 'TYPE    ' 01[20] 'B' 000002 'Hi'", 255,
+          "Hi\nPROGRAM INTERRUPT: OPERATION ~\n" REGISTERS "PSW = ~\n");
+    check(*state, CALL "'TYPE    ' 01[20] 'B' 000002 'Hi'", 0, "Hi");
+    assert_contains(scratch_run(*state, "$ P\n", WORDS("run", "--in", "in")).out, "Hi\nR; T=");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(the_return_code_is_r15),
@@ -188,6 +195,7 @@ int main(void) {
         SCRATCH_TEST(nucon_has_the_storage_size_and_the_clock_answers_at_once),
         SCRATCH_TEST(a_program_can_wait_for_the_timer),
         SCRATCH_TEST(io_that_a_program_leaves_behind_does_not_block_the_disk),
+        SCRATCH_TEST(messages_start_on_a_line_of_their_own),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
