@@ -99,8 +99,12 @@ static unsigned close_file(Order *order) {
     }
     if (next < order->request.count)
         return refuse(order, next, "IS NOT EXPECTED");
-    return spooler_close(order->vm->spooler, unit->address, closing) ? FUNCTION_DONE
-                                                                     : FUNCTION_FAILED;
+    if (spooler_close(order->vm->spooler, unit->address, closing))
+        return FUNCTION_DONE;
+    if (is_output(unit))
+        SESSION_SAY(order->vm->session, "THE FILE IS STILL OPEN: CLOSE %03X AGAIN, OR PURGE IT.",
+                    unit->address);
+    return FUNCTION_FAILED;
 }
 
 static unsigned detach(Order *order) {

@@ -89,6 +89,13 @@ TEST(printing_makes_a_data_folder_that_other_commands_accept) {
     assert_contains(CP67(*state, "user", "list").out, "DEMO");
 }
 
+TEST(output_that_the_host_refuses_stays_open) {
+    scratch_write_text(*state, "cp67", "not a folder");
+    assert_matches(CMS(*state, "OFFLINE PRINT WELCOME MEMO", "CP Q FILES", "CP PURGE 00E").out,
+                   "PRINTER 00E CANNOT BE CLOSED: ~cp67~\nTHE FILE IS STILL OPEN: CLOSE 00E AGAIN, "
+                   "OR PURGE IT.\nFILES:- 00 RDR, 01 PRT, 00 PUN\n01 FILES PURGED\n");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(commands_give_only_their_own_output_and_the_last_code),
@@ -100,6 +107,7 @@ int main(void) {
         SCRATCH_TEST(storage_is_as_asked_and_costs_nothing_until_touched),
         SCRATCH_TEST(a_signal_ends_a_loop_and_leaves_the_disk_sound),
         SCRATCH_TEST(printing_makes_a_data_folder_that_other_commands_accept),
+        SCRATCH_TEST(output_that_the_host_refuses_stays_open),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
