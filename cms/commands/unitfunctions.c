@@ -72,20 +72,23 @@ static bool close_device(Cms *cms, uint16_t device, Name setting) {
     return unitrecord_close(cms, device, NAME_BLANK, NAME_BLANK);
 }
 
+// As in the original one letter decides, so that PRT, RDR and PUN do too. 0 for any other word.
+static uint16_t device_named(Name word) {
+    if (name_character(word, 1) == 'R')
+        return PRINTER_DEVICE;
+    if (name_character(word, 0) == 'R')
+        return READER_DEVICE;
+    return name_character(word, 1) == 'U' ? PUNCH_DEVICE : 0;
+}
+
 int command_closio(Cms *cms, const Call *call) {
-    static const struct {
-        const char *name;
-        size_t shortest;
-        uint16_t device;
-    } devices[] = {
-        {"READER", 1, READER_DEVICE}, {"PRINTER", 2, PRINTER_DEVICE}, {"PUNCH", 2, PUNCH_DEVICE}};
+    const Name all[] = {name_of("READER"), name_of("PRINTER"), name_of("PUNCH")};
+    Words words = call->words.count ? call->words : (Words){all, COUNT_OF(all)};
     bool closed = true;
-    for (size_t d = 0; d < COUNT_OF(devices); d++) {
-        if (!call->words.count)
-            closed &= close_device(cms, devices[d].device, NAME_BLANK);
-        for (size_t i = 0; i < call->words.count; i++)
-            if (name_abbreviates(call->words.items[i], devices[d].name, devices[d].shortest))
-                closed &= close_device(cms, devices[d].device, words_at(call->words, i + 1));
+    for (size_t i = 0; i < words.count; i++) {
+        uint16_t device = device_named(words.items[i]);
+        if (device)
+            closed &= close_device(cms, device, words_at(words, i + 1));
     }
     return closed ? 0 : 1;
 }

@@ -42,7 +42,7 @@ TEST(printr_takes_printer_commands_and_closes_at_closio) {
                   "'PRINTR  ' 00[70] 00000002 'PRINTR  ' 00[72] 00000002 'PRINTR  ' 00[74] "
                   "00000002 'PRINTR  ' 00[70] 00000086 11 'A' ' B' 09 'C'");
     Outcome outcome = CMS(scratch, "LOAD P (XEQ)", "CP Q FILES", "CLOSIO PRINTER OFF", "CLOSIO",
-                          "CP Q FILES", "CLOSIO PRINTER ON");
+                          "CP Q FILES", "CLOSIO PRT ON");
     assert_matches(outcome.out, "EXECUTION BEGINS...\nFILES:- 00 RDR, 01 PRT, 00 PUN\nFILES:- 00 "
                                 "RDR, 01 PRT, 00 PUN\nPRINTER OUTPUT IS IN ~\n");
     assert_string_equal(host_output(scratch, outcome, NULL), "A\n\nB\nC\n");
