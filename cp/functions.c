@@ -142,7 +142,10 @@ static unsigned purge(Order *order) {
     const Unit *unit = first_unit(order);
     if (!is_output(unit) && !is_reader(unit))
         return refuse(order, 1, "IS NOT YOUR READER, PUNCH OR PRINTER");
-    size_t count = spooler_purge(order->vm->spooler, unit->kind);
+    bool first_only = is_reader(unit) && argument_is(order, 2, "FIRST");
+    if (order->request.count > 2 && !first_only)
+        return refuse(order, 2, "IS NOT EXPECTED");
+    size_t count = spooler_purge(order->vm->spooler, unit->kind, first_only ? 1 : SIZE_MAX);
     SESSION_SAY(order->vm->session, "%02zu FILES PURGED", count);
     return FUNCTION_DONE;
 }
@@ -188,7 +191,7 @@ static const Function functions[] = {
     {"DETACH", 3, 1, detach, "DETACH cuu"},
     {"IPL", 1, 1, ipl, "IPL CMS, OR IPL cuu"},
     {"LOGOUT", 3, 0, logout, "LOGOUT"},
-    {"PURGE", 3, 1, purge, "PURGE RDR / PRT / PUN"},
+    {"PURGE", 3, 2, purge, "PURGE RDR [FIRST], OR PURGE PRT / PUN"},
     {"QUERY", 1, 1, query, "QUERY FILES / NAMES / TIME / USERS / VIRTUAL / userid"},
     {"XFER", 1, 3, xfer, "XFER cuu TO userid, OR XFER cuu OFF"},
 };

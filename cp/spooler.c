@@ -83,11 +83,11 @@ const uint8_t *spooler_reader_tag(Spooler *spooler, uint16_t address) {
     return spoolin_open(reader) ? reader->file.tag : NULL;
 }
 
-static size_t purge_reader(Spooler *spooler) {
+static size_t purge_reader(Spooler *spooler, size_t most) {
     const char *folder = spooler->config->spool, *id = spooler->session->id;
     SpoolList list = spool_list(folder, id);
     size_t purged = 0;
-    for (size_t i = 0; i < list.count; i++) {
+    for (size_t i = 0; i < min_size(list.count, most); i++) {
         Error error;
         if (spool_remove(folder, id, list.numbers[i], &error))
             purged++;
@@ -98,7 +98,7 @@ static size_t purge_reader(Spooler *spooler) {
     return purged;
 }
 
-size_t spooler_purge(Spooler *spooler, UnitKind kind) {
+size_t spooler_purge(Spooler *spooler, UnitKind kind, size_t most) {
     size_t purged = 0;
     for (size_t i = 0; i < spooler->device_count; i++) {
         Spooled *spooled = spooler->devices[i];
@@ -111,5 +111,5 @@ size_t spooler_purge(Spooler *spooler, UnitKind kind) {
             spoolout_discard(spooled);
         }
     }
-    return kind == UNIT_READER ? purge_reader(spooler) : purged;
+    return kind == UNIT_READER ? purge_reader(spooler, most) : purged;
 }

@@ -39,8 +39,9 @@ void spooler_close_all(Spooler *spooler);
 // The tag of the file that the next read will come from, or NULL if there is none.
 const uint8_t *spooler_reader_tag(Spooler *spooler, uint16_t address);
 
-// Throws away the files of all devices of a kind, and returns their number.
-size_t spooler_purge(Spooler *spooler, UnitKind kind);
+// Throws away the files of all devices of a kind, or the first `most` of those in the reader, and
+// returns their number.
+size_t spooler_purge(Spooler *spooler, UnitKind kind, size_t most);
 
 // Tells the user of the files that have come since the last call, and readies his readers.
 void spooler_announce(Spooler *spooler);

@@ -139,7 +139,8 @@ static int read_one(Intake *intake) {
     if (intake->file)
         file_abandon(intake->file);
     return console_fail(cms, OFFLINE_DISK_ERROR,
-                        "READ/WRITE DISK ERROR. THE FILE IS STILL IN YOUR READER.");
+                        "READ/WRITE DISK ERROR. THE FILE IS STILL IN YOUR READER; CP PURGE RDR "
+                        "FIRST WOULD DROP IT.");
 }
 
 int offline_read(Cms *cms, const Call *call) {

@@ -130,12 +130,16 @@ TEST(a_file_that_does_not_fit_stays_in_the_reader) {
         buffer_format(&text, "%d\n", line);
     scratch_write_text(scratch, "hello.sysin", buffer_text(&text));
     buffer_free(&text);
-    CP67(scratch, "submit", "DEMO", "hello.sysin");
+    scratch_write_text(scratch, "next.data", "BEHIND IT\n");
+    CP67(scratch, "submit", "DEMO", "hello.sysin", "next.data");
     Outcome outcome = CP67(scratch, "run", "--user", "DEMO", "-c", "OFFLINE READ *", "-c",
-                           "PRINTF HELLO SYSIN 2 2", "-c", "CP Q F", "-c", "CP PURGE RDR");
-    assert_contains(outcome.out, "THE FILE IS STILL IN YOUR READER.\n\nHELLO    CSECT\n");
-    assert_contains(outcome.out,
-                    "HELLO    SYSIN     31000 RECORDS FROM THE HOST\n01 FILES PURGED\n");
+                           "PRINTF HELLO SYSIN 2 2", "-c", "CP Q F", "-c", "CP PURGE RDR FIRST",
+                           "-c", "OFFLINE READ *");
+    assert_contains(
+        outcome.out,
+        "THE FILE IS STILL IN YOUR READER; CP PURGE RDR FIRST WOULD DROP IT.\n\nHELLO    CSECT\n");
+    assert_contains(outcome.out, "HELLO    SYSIN     31000 RECORDS FROM THE HOST\n");
+    assert_contains(outcome.out, "01 FILES PURGED\nOFFLINE READ NEXT     DATA\n");
 }
 
 TEST(a_file_of_mode_3_is_erased_once_it_is_printed) {
