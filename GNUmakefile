@@ -51,13 +51,13 @@ bench: $(BUILD)/cp67
 	@python3 tests/bench/bench.py $(BUILD)/cp67
 
 lint: lint-tools $(addprefix tidy/,$(filter %.c,$(C_FILES)))
-	clang-format --dry-run --Werror $(C_FILES)
+	@clang-format --dry-run --Werror $(C_FILES)
 	shellcheck $(SHELL_SCRIPTS)
 	$(if $(PYTHON_SCRIPTS),flake8 --max-line-length 100 $(PYTHON_SCRIPTS))
 	$(if $(PYTHON_SCRIPTS),mypy --strict --cache-dir $(BUILD)/mypy $(PYTHON_SCRIPTS))
 
 format: lint-tools
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 clean:
 	rm -rf $(BUILD)
