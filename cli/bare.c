@@ -15,7 +15,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { DEFAULT_STORAGE = 1 << 20, PSW_SIZE = 8 };
+enum { DEFAULT_STORAGE = 1 << 20 };
 
 typedef struct Bare {
     const Arguments *arguments;
@@ -51,13 +51,12 @@ static bool wait_for_interruption(Bare *bare, bool *requested) {
 }
 
 static void *run_machine(void *context) {
-    enum { OPERATION_EXCEPTION = 1 };
     Bare *bare = context;
     bool going = true, requested = false;
     while (going && !bare->cancelled) {
         bare->ending = machine_run(bare->machine).kind;
         if (bare->ending == STOP_DIAGNOSE)
-            machine_program_check(bare->machine, OPERATION_EXCEPTION);
+            machine_program_check(bare->machine, EXCEPTION_OPERATION);
         else if (bare->ending == STOP_WAIT)
             going = wait_for_interruption(bare, &requested);
         else

@@ -3,8 +3,6 @@
 #include "base/clock.h"
 #include "cp/vm.h"
 
-enum { SPECIFICATION_EXCEPTION = 6 };
-
 Cpu *guest_cpu(Guest *guest) {
     return machine_cpu(guest->machine);
 }
@@ -69,7 +67,7 @@ static void diagnose_instruction(Guest *guest, Stop stop) {
     Diagnose before = {cpu->gpr[stop.rx], cpu->gpr[stop.ry], cpu->gpr[15], cpu->psw.condition};
     Diagnose after = before;
     if (!diagnose_for_program(guest, stop.code, &after)) {
-        machine_program_check(guest->machine, SPECIFICATION_EXCEPTION);
+        machine_program_check(guest->machine, EXCEPTION_SPECIFICATION);
         return;
     }
     // Two of these may be one register: only what the code has changed is written back.

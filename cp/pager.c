@@ -1,16 +1,12 @@
 #include "cp/pager.h"
 
 #include "base/memory.h"
+#include "cpu360/dat.h"
 
 #include <stdlib.h>
 
 enum {
     SEGMENT_COUNT = 16,
-    PAGES_PER_SEGMENT = 256,
-    SEGMENT_ENTRY_SIZE = 4,
-    PAGE_ENTRY_SIZE = 2,
-    SEGMENT_UNAVAILABLE = 1,
-    PAGE_UNAVAILABLE = 8,
     FRAME_SHIFT = 4,
     PAGE_TABLES = SEGMENT_COUNT * SEGMENT_ENTRY_SIZE, // they follow the segment table, end to end
 };
@@ -38,10 +34,10 @@ static void give_frame(void *context, uint32_t address) {
 
 static void build_tables(Pager *pager) {
     for (unsigned segment = 0; segment < SEGMENT_COUNT; segment++) {
-        unsigned first = segment * PAGES_PER_SEGMENT;
+        unsigned first = segment * PAGES_IN_SEGMENT;
         uint32_t entry = SEGMENT_UNAVAILABLE;
         if (first < pager->page_count) {
-            uint32_t last = (uint32_t)min_size(PAGES_PER_SEGMENT, pager->page_count - first) - 1;
+            uint32_t last = (uint32_t)min_size(PAGES_IN_SEGMENT, pager->page_count - first) - 1;
             entry = last << 24 | (uint32_t)(page_entry(pager, first) - pager->tables);
         }
         put32(pager->tables + segment * SEGMENT_ENTRY_SIZE, entry);

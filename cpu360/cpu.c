@@ -6,7 +6,7 @@
 // The status byte is the length code, the condition code and the program mask.
 #include "cpu360/cpu.h"
 
-enum { STANDARD_STATUS_SHIFT = 24, EXTENDED_STATUS_SHIFT = 40, PSW_SIZE = 8 };
+enum { STANDARD_STATUS_SHIFT = 24, EXTENDED_STATUS_SHIFT = 40 };
 
 // In extended mode the five codes are halfwords from here, in the order of the old PSWs.
 enum { EXTENDED_CODES = 14 };
@@ -46,8 +46,12 @@ uint64_t cpu_current_psw(const Cpu *cpu) {
     return cpu_is_extended(cpu) ? pack(&cpu->psw, EXTENDED_STATUS_SHIFT) : psw_pack(cpu->psw);
 }
 
+static Psw unpack_for(const Cpu *cpu, uint64_t bits) {
+    return cpu_is_extended(cpu) ? unpack(bits, EXTENDED_STATUS_SHIFT) : psw_unpack(bits);
+}
+
 void cpu_load_psw(Cpu *cpu, uint64_t bits) {
-    cpu->psw = cpu_is_extended(cpu) ? unpack(bits, EXTENDED_STATUS_SHIFT) : psw_unpack(bits);
+    cpu->psw = unpack_for(cpu, bits);
 }
 
 uint8_t cpu_enabled_channels(const Cpu *cpu) {
@@ -64,18 +68,31 @@ uint8_t cpu_enabled_externals(const Cpu *cpu) {
     return cpu_is_extended(cpu) ? (uint8_t)cpu->control[CR_MODE] : UINT8_MAX;
 }
 
+static uint32_t extended_code_address(uint32_t old_psw) {
+    return EXTENDED_CODES + (old_psw - EXTERNAL_OLD_PSW) / PSW_SIZE * 2;
+}
+
 void cpu_interrupt(Cpu *cpu, uint32_t old_psw, uint16_t code) {
     uint8_t bytes[PSW_SIZE];
     cpu->psw.code = code;
     if (cpu_is_extended(cpu)) {
         put16(bytes, code);
-        storage_write(cpu->storage, EXTENDED_CODES + (old_psw - EXTERNAL_OLD_PSW) / PSW_SIZE * 2,
-                      bytes, 2);
+        storage_write(cpu->storage, extended_code_address(old_psw), bytes, 2);
     }
     put64(bytes, cpu_current_psw(cpu));
     storage_write(cpu->storage, old_psw, bytes, PSW_SIZE);
     storage_read(cpu->storage, old_psw + (EXTERNAL_NEW_PSW - EXTERNAL_OLD_PSW), bytes, PSW_SIZE);
     cpu_load_psw(cpu, get64(bytes));
+}
+
+Psw cpu_old_psw(const Cpu *cpu, uint32_t old_psw) {
+    uint8_t bytes[PSW_SIZE] = {0};
+    storage_read(cpu->storage, old_psw, bytes, PSW_SIZE);
+    Psw psw = unpack_for(cpu, get64(bytes));
+    if (cpu_is_extended(cpu) &&
+        storage_read(cpu->storage, extended_code_address(old_psw), bytes, 2))
+        psw.code = get16(bytes);
+    return psw;
 }
 
 const char *cpu_exception_name(unsigned code) {

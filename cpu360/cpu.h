@@ -69,6 +69,8 @@ enum {
     EXCEPTION_PAGE,
 };
 
+enum { PSW_SIZE = 8 };
+
 typedef struct Psw {
     uint8_t system_mask; // bits 0-7 of either format
     uint8_t key;
@@ -116,6 +118,8 @@ uint8_t cpu_enabled_externals(const Cpu *cpu);
 
 // Stores the PSW at `old_psw`, one of the five places, with its code, and loads the new one.
 void cpu_interrupt(Cpu *cpu, uint32_t old_psw, uint16_t code);
+// What that has stored, with its code, in either format.
+Psw cpu_old_psw(const Cpu *cpu, uint32_t old_psw);
 
 // The current PSW in the format that control register 6 selects, and its loading as by LPSW.
 uint64_t cpu_current_psw(const Cpu *cpu);

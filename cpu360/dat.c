@@ -1,14 +1,5 @@
 #include "cpu360/dat.h"
 
-enum {
-    PAGES_IN_SEGMENT = 256,
-    SEGMENT_ENTRY_SIZE = 4,
-    SEGMENT_UNAVAILABLE = 1,
-    PAGE_ENTRY_SIZE = 2,
-    PAGE_UNAVAILABLE = 8,
-    PAGE_RESERVED_BITS = 7,
-};
-
 Translation dat_translate(DatReader *read, void *tables, uint32_t segment_table, uint32_t address) {
     uint32_t segment = (address & ADDRESS_MASK) / PAGE_SIZE / PAGES_IN_SEGMENT;
     uint32_t page = address / PAGE_SIZE % PAGES_IN_SEGMENT;

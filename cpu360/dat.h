@@ -7,6 +7,15 @@
 
 #include "cpu360/cpu.h"
 
+enum {
+    PAGES_IN_SEGMENT = 256,
+    SEGMENT_ENTRY_SIZE = 4,
+    SEGMENT_UNAVAILABLE = 1,
+    PAGE_ENTRY_SIZE = 2,
+    PAGE_UNAVAILABLE = 8,
+    PAGE_RESERVED_BITS = 7,
+};
+
 // Copies a table entry; false if it lies outside the storage that holds the tables.
 typedef bool DatReader(void *tables, uint32_t address, void *entry, size_t size);
 

@@ -132,10 +132,6 @@ static void advance_timer(Machine *machine, int64_t now) {
         machine->externals |= EXTERNAL_TIMER;
 }
 
-void machine_update_timer(Machine *machine) {
-    advance_timer(machine, clock_now());
-}
-
 int64_t machine_wake_time(const Machine *machine) {
     if (!(cpu_enabled_externals(machine->cpu) & EXTERNAL_TIMER))
         return NEVER;

@@ -53,6 +53,3 @@ void machine_press_interrupt(Machine *machine);
 
 // A machine check, which stays pending until the PSW allows it.
 void machine_present_check(Machine *machine);
-
-// Brings the word at TIMER_ADDRESS up to date, for an owner that is about to read it.
-void machine_update_timer(Machine *machine);

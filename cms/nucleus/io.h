@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cms/nucleus/cms.h"
+#include "cpu360/timer.h"
 
 // Starts the program at `program` and waits for it. False if there is no such device.
 bool io_run(Cms *cms, uint16_t device, uint32_t program, Csw *csw);
@@ -19,7 +20,6 @@ enum { CP_UNKNOWN_REQUEST = 4, CP_BAD_ARGUMENT = 8, CP_HOST_FAILED = 12 };
 Diagnose io_ask_cp(Cms *cms, const char *format, ...) PRINTF_LIKE(2);
 
 // What CP's clock says. The times used are in timer units, and wrap.
-enum { TIMER_UNITS_PER_SECOND = 76800 };
 typedef struct ClockReading {
     Name date, time; // MM/DD/YY and HH.MM.SS
     uint32_t virtual_time, total_time;

@@ -13,8 +13,6 @@
 #include <stdio.h>
 
 enum { SAVE_AREA_SIZE = 24 * 4, ALL_ENABLED = 0xFF };
-// In extended PSW mode (bit 8 of control register 6), codes have halfwords of their own.
-enum { EXTENDED_MODE = 0x00800000, EXTENDED_CODES = 14 };
 
 _Noreturn void cms_abend(Cms *cms, const char *format, ...) {
     assert(cms->supervisor->abend);
@@ -93,12 +91,9 @@ uint32_t supervisor_reserve(Cms *cms, size_t size) {
 }
 
 static Interruption interruption_of(Cms *cms, Gate gate) {
-    uint64_t bits = cms_get_name(cms, EXTERNAL_OLD_PSW + 8 * (uint32_t)gate);
-    Psw psw = psw_unpack(bits);
-    if (cms->cpu->control[6] & EXTENDED_MODE) {
-        psw.code = (uint16_t)cms_get(cms, EXTENDED_CODES + 2 * (uint32_t)gate, 2);
-        psw.length_code = bits >> 46 & 3;
-    }
+    uint32_t place = EXTERNAL_OLD_PSW + PSW_SIZE * (uint32_t)gate;
+    uint64_t bits = cms_get_name(cms, place);
+    Psw psw = cpu_old_psw(cms->cpu, place);
     return (Interruption){bits, psw.code, psw.address,
                           (psw.address - 2U * psw.length_code) & ADDRESS_MASK};
 }
@@ -172,7 +167,7 @@ int call_program(Cms *cms, uint32_t entry, uint32_t list) {
     cpu->gpr[13] = supervisor_reserve(cms, SAVE_AREA_SIZE);
     cpu->gpr[14] = gate_address(GATE_RETURN);
     cms_clear(cms, cpu->gpr[13], SAVE_AREA_SIZE);
-    cpu->control[6] &= ~(uint32_t)EXTENDED_MODE;
+    cpu->control[CR_MODE] &= ~(uint32_t)MODE_EXTENDED;
     cpu->psw = (Psw){
         .system_mask = ALL_ENABLED, .state = PSW_MACHINE_CHECK, .address = entry & ADDRESS_MASK};
     while (step(cms))

@@ -4,10 +4,11 @@
 #include "base/memory.h"
 #include "cp/devices/unit.h"
 #include "cpu360/ebcdic.h"
+#include "cpu360/timer.h"
 
 #include <stdio.h>
 
-enum { READING_SIZE = 24, TIMER_UNITS_PER_SECOND = 76800 };
+enum { READING_SIZE = 24 };
 
 typedef struct Clock {
     UnitDevice unit;

@@ -46,6 +46,12 @@ TEST(a_program_check_gives_its_kind_psw_and_place) {
           "012004 = P+000004\n" REGISTERS "PSW = ~\n");
 }
 
+TEST(a_program_check_in_extended_mode_has_its_code_and_length) {
+    check(*state, "B866C010 5820C001 @10 00800000", 255,
+          "PROGRAM INTERRUPT: SPECIFICATION EXCEPTION (CODE 6) AT 012004 = P+000004\n" REGISTERS
+          "PSW = ~ 00012008\n");
+}
+
 TEST(an_abend_gives_its_code_and_place) {
     check(*state, "4110007B 0A0D", 255,
           "ABEND U0123 AT 012004 = P+000004\n" REGISTERS "PSW = FF04000D 40012006\n");
@@ -182,6 +188,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(the_return_code_is_r15),
         SCRATCH_TEST(a_program_check_gives_its_kind_psw_and_place),
+        SCRATCH_TEST(a_program_check_in_extended_mode_has_its_code_and_length),
         SCRATCH_TEST(an_abend_gives_its_code_and_place),
         SCRATCH_TEST(cms_outlives_a_program_that_destroys_low_storage),
         SCRATCH_TEST(wto_types_its_text),
