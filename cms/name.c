@@ -54,6 +54,10 @@ bool name_is_pattern(Name name) {
     return length && name_character(name, length - 1) == '*';
 }
 
+bool name_is_plain(Name name) {
+    return name != NAME_BLANK && !name_is_pattern(name);
+}
+
 bool name_matches(Name name, Name pattern) {
     if (name_is_pattern(pattern))
         return same_start(name, pattern, name_length(pattern) - 1);

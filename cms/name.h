@@ -34,6 +34,8 @@ bool name_abbreviates(Name name, const char *word, size_t shortest);
 // A pattern is a name, or a prefix (perhaps empty) and an asterisk.
 bool name_matches(Name name, Name pattern);
 bool name_is_pattern(Name name);
+// Neither blank nor a pattern: it can name one file.
+bool name_is_plain(Name name);
 
 // False unless the name is all digits of the base, 10 or 16.
 bool name_number(Name name, unsigned base, uint32_t *value);

@@ -51,6 +51,11 @@ uint8_t ebcdic_upper(uint8_t byte) {
     return character >= 'a' && character <= 'z' ? byte | 0x40 : byte;
 }
 
+void ebcdic_fold(uint8_t *bytes, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        bytes[i] = ebcdic_upper(bytes[i]);
+}
+
 size_t ebcdic_trimmed(const uint8_t *bytes, size_t length) {
     while (length && bytes[length - 1] == EBCDIC_BLANK)
         length--;

@@ -3,7 +3,7 @@
 
 #include "base/bytes.h"
 
-enum { EBCDIC_BLANK = 0x40, EBCDIC_NEW_LINE = 0x15, CARD_SIZE = 80 };
+enum { EBCDIC_BLANK = 0x40, EBCDIC_TAB = 0x05, EBCDIC_NEW_LINE = 0x15, CARD_SIZE = 80 };
 
 extern const uint8_t ebcdic_to_latin1[256];
 extern const uint8_t ebcdic_from_latin1[256];
@@ -15,6 +15,7 @@ static inline uint8_t ebcdic(char character) {
 
 bool ebcdic_is_graphic(uint8_t byte);
 uint8_t ebcdic_upper(uint8_t byte);
+void ebcdic_fold(uint8_t *bytes, size_t length); // to capitals
 
 // The length without trailing blanks.
 size_t ebcdic_trimmed(const uint8_t *bytes, size_t length);

@@ -45,8 +45,7 @@ const uint8_t *job_next_data(void *job) {
 
 // Folds the card to capitals where it lies.
 static Words control_words(Arena *arena, uint8_t *card) {
-    for (size_t i = CONTROL_START; i < CONTROL_END; i++)
-        card[i] = ebcdic_upper(card[i]);
+    ebcdic_fold(card + CONTROL_START, CONTROL_END - CONTROL_START);
     return scan_words(arena, card + CONTROL_START, CONTROL_END - CONTROL_START);
 }
 
@@ -156,7 +155,7 @@ static int start_job(Cms *cms, void *context) {
         return code;
     take_control_card(cms, job);
     Name name = words_at(job->words, 1);
-    if (name != NAME_BLANK && !name_is_pattern(name))
+    if (name_is_plain(name))
         job->name = name;
     if (job->deck->overlong || job->deck->count > DECK_LIMIT)
         return refuse_deck(cms, job->deck);

@@ -45,7 +45,7 @@ static int store_data(Cms *cms, Job *job, Name name, Name type) {
 }
 
 static int store(Cms *cms, Job *job, Name name, Name type, const char *form) {
-    bool valid = type != NAME_BLANK && !name_is_pattern(name) && !name_is_pattern(type);
+    bool valid = name_is_plain(name) && name_is_plain(type);
     int code = valid ? store_data(cms, job, name, type) : bad_card(cms, job, form);
     skip_data(job);
     job->spoiled |= code != 0;

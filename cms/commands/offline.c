@@ -84,8 +84,8 @@ static UnitResult send_record(const Copy *copy, Record record) {
     uint8_t line[PRINT_LINE_SIZE] = {EBCDIC_BLANK};
     size_t start = !copy->form.own_control;
     memcpy(line + start, record.data, record.length);
-    for (size_t i = 0; copy->form.fold && i < record.length; i++)
-        line[start + i] = ebcdic_upper(line[start + i]);
+    if (copy->form.fold)
+        ebcdic_fold(line + start, record.length);
     if (!copy->form.own_control && copy->records % LINES_PER_PAGE == 0)
         print_heading(copy);
     return unitrecord_print(copy->cms, line, max_size(start + record.length, 1));
@@ -121,7 +121,7 @@ static int send_file(Cms *cms, const Call *call, Form form) {
     Name name = words_at(call->operands, 1), type = words_at(call->operands, 2);
     Copy copy = {.cms = cms, .form = form};
     Mode mode;
-    if (type == NAME_BLANK || name_is_pattern(name) || name_is_pattern(type) ||
+    if (!name_is_plain(name) || !name_is_plain(type) ||
         !mode_parse(words_at(call->operands, 3), &mode))
         return call_misused(
             cms, call, OFFLINE_BAD_OPERAND,

@@ -25,18 +25,14 @@ typedef struct Intake {
     size_t length;
 } Intake;
 
-static bool is_plain(Name name) {
-    return name != NAME_BLANK && !name_is_pattern(name);
-}
-
 static bool parse_control_card(const Intake *intake, FileStatus *status) {
     size_t length = min_size(intake->length, CONTROL_COLUMNS);
     if (!name_is(name_from_bytes(intake->record, length), "OFFLINE"))
         return false;
     Arena *arena = arena_child(intake->cms->scratch);
     Words words = scan_words(arena, intake->record, length);
-    bool valid = name_is(words_at(words, 1), "READ") && is_plain(words_at(words, 2)) &&
-                 is_plain(words_at(words, 3));
+    bool valid = name_is(words_at(words, 1), "READ") && name_is_plain(words_at(words, 2)) &&
+                 name_is_plain(words_at(words, 3));
     Mode mode;
     if (valid) {
         *status =
@@ -59,7 +55,7 @@ static void name_from_tag(Intake *intake) {
     *status = (FileStatus){.name = get64(intake->tag + TAG_NAME),
                            .type = get64(intake->tag + TAG_TYPE),
                            .mode = ORDINARY_MODE};
-    if (is_plain(status->name) && is_plain(status->type))
+    if (name_is_plain(status->name) && name_is_plain(status->type))
         return;
     console_type(intake->cms, "\"OFFLINE READ ....\" CARD MISSING. FOLLOWING ASSUMED:");
     status->name = name_of("..NAME..");
@@ -148,7 +144,7 @@ int offline_read(Cms *cms, const Call *call) {
     Intake intake = {.cms = cms,
                      .named_by_user = name != NAME_STAR,
                      .status = {.name = name, .type = type, .mode = ORDINARY_MODE}};
-    bool valid = intake.named_by_user ? is_plain(name) && is_plain(type)
+    bool valid = intake.named_by_user ? name_is_plain(name) && name_is_plain(type)
                                       : type == NAME_STAR || type == NAME_BLANK;
     if (!valid || !mode_parse(words_at(call->operands, 3), &intake.mode))
         return call_misused(

@@ -11,7 +11,6 @@
 #include "cpu360/ebcdic.h"
 
 enum { WORKSPACE_LIMIT = 256 << 20, TITLE_SIZE = 32 };
-enum { DEVICE_ENTRY_SIZE = 12 };
 
 // Offsets in SYSREF.
 enum {

@@ -153,11 +153,6 @@ static void stack_what_follows_line_end(Cms *cms, Line *line) {
     line->length = length;
 }
 
-static void fold(Line *line) {
-    for (size_t i = 0; i < line->length; i++)
-        line->text[i] = ebcdic_upper(line->text[i]);
-}
-
 // A line that is too long is refused whole, never cut.
 static bool read_terminal(Cms *cms, Line *line) {
     for (;;) {
@@ -189,7 +184,7 @@ static bool read_job_card(Cms *cms, Line *line) {
 // False if the line is no immediate command.
 static bool obey_immediate(Cms *cms, Line line) {
     delete_characters(&line);
-    fold(&line);
+    ebcdic_fold(line.text, line.length);
     Name command = name_from_bytes(line.text, line.length);
     if (ebcdic_trimmed(line.text, line.length) != 2)
         return false;
@@ -228,7 +223,7 @@ bool console_read(Cms *cms, unsigned treatment, Line *line) {
         stack_what_follows_line_end(cms, line);
     }
     if (treatment & READ_FOLDED)
-        fold(line);
+        ebcdic_fold(line->text, line->length);
     return true;
 }
 

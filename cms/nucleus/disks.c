@@ -9,7 +9,7 @@
 
 #include <ctype.h>
 
-enum { DEVICE_ENTRY_SIZE = 12, COMMON_DEVICE = 0x19C };
+enum { COMMON_DEVICE = 0x19C };
 
 static const struct {
     char letter;

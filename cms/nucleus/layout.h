@@ -24,6 +24,7 @@ enum {
     NUCON_SYSTEM_DEVICE = NUCON + 0xE2,
 
     DEVICE_TABLE = 0x400,
+    DEVICE_ENTRY_SIZE = 12,
     SYSREF = 0x4A8,
 
     GATES = 0x600,

@@ -40,8 +40,7 @@ static const uint8_t *next_line(Cms *cms, Script *script, size_t *length) {
         const char *command = script->commands[script->next++];
         uint8_t *text = arena_new(cms->scratch, strlen(command));
         *length = ebcdic_from_text(text, strlen(command), command);
-        for (size_t i = 0; i < *length; i++)
-            text[i] = ebcdic_upper(text[i]);
+        ebcdic_fold(text, *length);
         return text;
     }
     Line *line = arena_new(cms->scratch, sizeof *line);

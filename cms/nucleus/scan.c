@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-enum { EBCDIC_TAB = 0x05 };
-
 bool scan_is_space(uint8_t byte) {
     return byte == EBCDIC_BLANK || byte == EBCDIC_TAB;
 }

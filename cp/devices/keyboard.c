@@ -5,7 +5,7 @@
 #include "cpu360/ebcdic.h"
 
 enum { WRITE = 0x01, WRITE_LINE = 0x09, READ = 0x0A, ALARM = 0x0B };
-enum { EBCDIC_TAB = 0x05, PIECE_SIZE = 256, WRITE_LIMIT = 65536 };
+enum { PIECE_SIZE = 256, WRITE_LIMIT = 65536 };
 
 typedef struct Keyboard {
     UnitDevice unit;
