@@ -187,3 +187,28 @@ bool hostfile_replace(const char *path, const void *data, size_t size, mode_t mo
 bool hostfile_create(const char *path, const void *data, size_t size, mode_t mode, Error *error) {
     return write_whole(path, data, size, mode, false, error);
 }
+
+bool hostfile_append(const char *path, const char *heading, const char *text, off_t limit,
+                     Error *error) {
+    struct stat status;
+    if (stat(path, &status) == 0 && status.st_size >= limit) {
+        char *old = memory_format("%s.old", path);
+        bool renamed = rename(path, old) == 0 || error_system(error, "cannot rename %s", path);
+        free(old);
+        if (!renamed)
+            return false;
+    }
+    int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
+    if (file < 0)
+        return error_system(error, "cannot open %s", path);
+    off_t end = lseek(file, 0, SEEK_END);
+    char *lines = memory_format("%s%s", end == 0 ? heading : "", text);
+    bool added = hostfile_write_at(file, lines, strlen(lines), end) ||
+                 error_system(error, "cannot write %s", path);
+    // Half a line would spoil the next one too.
+    if (!added && ftruncate(file, end) != 0)
+        error_system(error, "cannot write %s, which ends with part of a line", path);
+    free(lines);
+    close(file);
+    return added;
+}

@@ -40,3 +40,8 @@ void draft_discard(Draft *draft);
 bool hostfile_replace(const char *path, const void *data, size_t size, mode_t mode, Error *error);
 // The same for a name that must be new; one that is taken fails with errno EEXIST.
 bool hostfile_create(const char *path, const void *data, size_t size, mode_t mode, Error *error);
+
+// Adds `text` to a file of lines, which starts with `heading` if it is new. One that has reached
+// `limit` bytes is first renamed to PATH.old. Callers take turns.
+bool hostfile_append(const char *path, const char *heading, const char *text, off_t limit,
+                     Error *error);

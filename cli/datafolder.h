@@ -6,6 +6,7 @@
 //   tapes/      one image for each tape; made when the first is needed
 //   spool/      the files that wait in virtual readers
 //   output/     what users have printed and punched, in a folder for each
+//   accounting.csv  what each session and job has used
 //   removed/    the files of users who have been removed
 #pragma once
 
@@ -15,7 +16,7 @@
 
 // Absolute paths.
 typedef struct DataFolder {
-    char *root, *directory, *disks, *tapes, *spool, *output;
+    char *root, *directory, *disks, *tapes, *spool, *output, *accounting;
 } DataFolder;
 
 // Works out the paths and touches nothing. `path` is --data, or NULL for the default.

@@ -123,6 +123,7 @@ static bool serve(Service *service, const char *address, Error *error) {
     SystemConfig config = {
         .directory = service->folder.directory,
         .spool = service->folder.spool,
+        .accounting = service->folder.accounting,
         .named = named,
         .named_count = COUNT_OF(named),
         .system_disk = datafolder_system_disk(),

@@ -1,6 +1,7 @@
 // A virtual machine's life: from LOGIN through its IPLs to LOGOUT, and what may break in on it.
 #include "base/clock.h"
 #include "cp/devices/keyboard.h"
+#include "cp/notice.h"
 #include "cp/vm.h"
 
 // How long a machine waits for its user to come back after the line has dropped.
@@ -62,6 +63,7 @@ void vm_attend(Vm *vm) {
     attend_line(vm);
     if (clock_now() >= vm->abandon_time)
         vm_force_logout(vm);
+    notices_type(session, true);
     if (!vm->in_commands && session->terminal && typewriter_take_attention(session->terminal)) {
         typewriter_say(session->terminal, "CP");
         functions_converse(vm);
@@ -70,6 +72,7 @@ void vm_attend(Vm *vm) {
 
 bool vm_attend_reader(Vm *vm) {
     Session *session = vm->session;
+    notices_type(session, false);
     if (!session->reader_changed)
         return false;
     session->reader_changed = false;
@@ -154,16 +157,28 @@ static void run_one_boot(Vm *vm) {
     arena_destroy(arena);
 }
 
+void vm_say_time_used(Vm *vm) {
+    TimeUsed used = vm_time_used(vm);
+    int connected = (int)((clock_now() - vm->login_time) / SECOND);
+    int own = (int)(used.virtual_time / (10 * MILLISECOND)),
+        total = (int)(used.total_time / (10 * MILLISECOND));
+    SESSION_SAY(vm->session,
+                "CONNECT= %02d:%02d:%02d VIRTCPU= %03d:%02d.%02d TOTCPU= %03d:%02d.%02d",
+                connected / 3600, connected / 60 % 60, connected % 60, own / 6000, own / 100 % 60,
+                own % 100, total / 6000, total / 100 % 60, total % 100);
+}
+
 static void say_farewell(Session *session, Vm *vm) {
     if (session->system->shutting_down)
         SESSION_SAY(session, "CP IS SHUTTING DOWN.");
-    query_answer(vm, "TIME");
+    vm_say_time_used(vm);
 }
 
 void vm_run(Vm *vm) {
     Session *session = vm->session;
     System *system = session->system;
     bool talkative = !system->config.single_run, automatic = vm->user.automatic && talkative;
+    session->is_operator = vm->user.privilege == 'A';
     dispatcher_enter(&system->dispatcher, &session->turn, true);
     if (talkative) {
         spooler_recall(vm->spooler);

@@ -2,15 +2,20 @@
 #include "cp/session.h"
 
 #include "base/clock.h"
+#include "cp/notice.h"
 
 #include <stdio.h>
 #include <string.h>
 
-static Session *find_session(System *system, const char *id) {
+Session *system_session_of(System *system, const char *id) {
     Session *session = LIST_FIRST(&system->sessions);
     while (session && strcmp(session->id, id) != 0)
         session = LIST_NEXT(session, link);
-    return session;
+    return *id ? session : NULL;
+}
+
+bool session_is_connected(const Session *session) {
+    return session->terminal || session->offered;
 }
 
 static bool wants_terminal(const Session *session) {
@@ -20,7 +25,7 @@ static bool wants_terminal(const Session *session) {
 Claim session_claim(Session *session, const char *id) {
     Claim claim = CLAIM_REFUSED;
     pthread_mutex_lock(&session->system->lock);
-    Session *owner = find_session(session->system, id);
+    Session *owner = system_session_of(session->system, id);
     if (!owner) {
         snprintf(session->id, sizeof session->id, "%s", id);
         claim = CLAIM_GRANTED;
@@ -38,6 +43,8 @@ void session_release_claim(Session *session) {
     pthread_mutex_lock(&session->system->lock);
     session->id[0] = 0;
     pthread_mutex_unlock(&session->system->lock);
+    session->refuses_messages = session->refuses_warnings = session->is_operator = false;
+    notices_drop(session);
 }
 
 void session_close_terminal(Session *session) {

@@ -3,8 +3,11 @@
 #pragma once
 
 #include "cp/dispatcher.h"
+#include "cp/journal.h"
 #include "cp/system.h"
 #include "cp/typewriter.h"
+
+typedef struct Notice Notice;
 
 typedef struct Session {
     System *system;
@@ -17,11 +20,16 @@ typedef struct Session {
     char id[USERID_SIZE]; // "" until LOGIN
     Terminal *terminal;   // NULL while disconnected
     Terminal *offered;    // by a LOGIN that has found this machine disconnected
+    // For notice.c. The queue is under the system's lock.
+    STAILQ_HEAD(, Notice) notices;
+    atomic_uint notice_count, warning_count;
+    atomic_bool refuses_messages, refuses_warnings, is_operator;
 } Session;
 
 struct System {
     SystemConfig config;
     Dispatcher dispatcher;
+    Journal *journal;
     atomic_bool shutting_down;
     pthread_mutex_t lock;
     pthread_cond_t emptied;
@@ -34,6 +42,10 @@ typedef enum Claim {
     CLAIM_HANDED_OVER, // the user's machine was disconnected, and now has this session's terminal
     CLAIM_REFUSED,
 } Claim;
+
+// These two need the system's lock. The first gives NULL for a user who is not logged in.
+Session *system_session_of(System *system, const char *id);
+bool session_is_connected(const Session *session);
 
 // One session at most has a userid.
 Claim session_claim(Session *session, const char *id);

@@ -18,6 +18,7 @@ static unsigned count_cores(void) {
 System *system_create(const SystemConfig *config) {
     System *system = memory_new(sizeof *system);
     system->config = *config;
+    system->journal = journal_create();
     dispatcher_init(&system->dispatcher, count_cores());
     pthread_mutex_init(&system->lock, NULL);
     pthread_cond_init(&system->emptied, NULL);
@@ -41,6 +42,7 @@ void system_destroy(System *system) {
     pthread_cond_destroy(&system->emptied);
     pthread_mutex_destroy(&system->lock);
     dispatcher_destroy(&system->dispatcher);
+    journal_destroy(system->journal);
     free(system);
 }
 
@@ -56,6 +58,7 @@ static Session *add_session(System *system, Terminal *terminal, Error *error) {
         session->system = system;
         session->terminal = terminal;
         bell_init(&session->bell);
+        STAILQ_INIT(&session->notices);
         LIST_INSERT_HEAD(&system->sessions, session, link);
         system->session_count++;
     }

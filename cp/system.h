@@ -11,8 +11,9 @@ typedef struct System System;
 
 // All that this points at must outlive the system.
 typedef struct SystemConfig {
-    const char *directory; // the user directory's path; NULL if there is only one user
-    const char *spool;     // the folder of reader files
+    const char *directory;  // the user directory's path; NULL if there is only one user
+    const char *spool;      // the folder of reader files
+    const char *accounting; // the accounting file; NULL if none is kept
     const NamedSystem *named;
     size_t named_count;
     Pack *system_disk;

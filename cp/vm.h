@@ -51,8 +51,8 @@ _Noreturn void vm_force_logout(Vm *vm);
 
 // Attends to what the bell was rung for: a shutdown, the line, attention.
 void vm_attend(Vm *vm);
-// News of the reader is kept until the machine waits or runs a program, so that it does not break
-// into the output of a command. True if there was some.
+// Messages and news of the reader are kept until the machine waits or runs a program, so that they
+// do not break into the output of a command. True if the reader has changed.
 bool vm_attend_reader(Vm *vm);
 // Gives up the core until the bell rings or `deadline` comes, and attends.
 void vm_sleep(Vm *vm, int64_t deadline);
@@ -68,6 +68,7 @@ Boot vm_named_boot(const Vm *vm, const char *name);
 // Whether the system that is running is a restricted one.
 bool vm_is_restricted(const Vm *vm);
 TimeUsed vm_time_used(void *context);
+void vm_say_time_used(Vm *vm);
 
 Device *tapes_create_drive(Vm *vm, const Unit *unit, Error *error);
 // Loads the unit's tape if its drive is empty. False if it cannot; the user has been told why.
@@ -79,9 +80,6 @@ void functions_converse(Vm *vm);
 // One request, from DIAGNOSE. Returns its code; after FUNCTION_BAD_ARGUMENT, *argument says which.
 enum { FUNCTION_DONE = 0, FUNCTION_UNKNOWN = 4, FUNCTION_BAD_ARGUMENT = 8, FUNCTION_FAILED = 12 };
 unsigned functions_perform(Vm *vm, const char *line, unsigned *argument);
-
-// False if `topic` is none that QUERY knows.
-bool query_answer(Vm *vm, const char *topic);
 
 // False if there is no such code, or its operands are wrong: a specification exception.
 bool diagnose_perform(Vm *vm, unsigned code, Diagnose *operands);

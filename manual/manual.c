@@ -96,6 +96,14 @@ void manual_type_contents(Typist typist) {
     sheet_end_line(&sheet);
 }
 
+static void put_summary(Sheet *sheet, const Topic *topic) {
+    sheet_end_line(sheet);
+    sheet_put_text(sheet, topic->name);
+    sheet_tab(sheet, SUMMARY_COLUMN);
+    Passage text = topic->text;
+    markdown_put(sheet, passage_take(&text, "\n\n"));
+}
+
 bool manual_type_page(Typist typist, const char *word) {
     Sheet sheet = {.typist = typist};
     bool found = false;
@@ -105,14 +113,26 @@ bool manual_type_page(Typist typist, const char *word) {
             strncasecmp(name.start, word, strlen(word)) != 0)
             continue;
         found = true;
-        sheet_end_line(&sheet);
-        sheet_put_text(&sheet, topic.name);
-        sheet_tab(&sheet, SUMMARY_COLUMN);
-        Passage text = topic.text;
-        markdown_put(&sheet, passage_take(&text, "\n\n"));
+        put_summary(&sheet, &topic);
     }
     sheet_end_line(&sheet);
     return found;
+}
+
+void manual_type_requests(Typist typist) {
+    Sheet sheet = {.typist = typist};
+    size_t page = SIZE_MAX;
+    for (Topic topic = {0}; manual_next(&topic); page = topic.page) {
+        if (!topic.of_cp)
+            continue;
+        if (topic.page != page) {
+            sheet_end_line(&sheet);
+            put_title(&sheet, topic.page);
+            sheet_put(&sheet, ':');
+        }
+        put_summary(&sheet, &topic);
+    }
+    sheet_end_line(&sheet);
 }
 
 // One command

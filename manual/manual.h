@@ -26,6 +26,8 @@ bool manual_find(const char *word, bool of_cp, Topic *topic);
 void manual_type_contents(Typist typist);
 // The commands of the page `word`.md, with the summary of each. False if there is none.
 bool manual_type_page(Typist typist, const char *word);
+// The same for all of CP's pages, each under its title.
+void manual_type_requests(Typist typist);
 void manual_type_entry(Typist typist, const Topic *topic);
 // Its forms, after USE:
 void manual_type_syntax(Typist typist, const Topic *topic);

@@ -87,7 +87,7 @@ static int explain_cp(Cms *cms) {
     help_type(cms, "CP", NAME_BLANK);
     console_type(cms, "%s", "");
     console_type(cms, "The requests, which HELP CP name explains:");
-    manual_type_page(typist_of(cms), "cp");
+    manual_type_requests(typist_of(cms));
     return 0;
 }
 

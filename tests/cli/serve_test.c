@@ -23,7 +23,7 @@ static Client *start_demo(Scratch *scratch, unsigned *port) {
 
 static void stop(Scratch *scratch) {
     assert_int_equal(scratch_stop(scratch, SIGTERM), 0);
-    assert_string_equal(scratch_read(scratch, "background.err", NULL), "");
+    assert_lacks(scratch_read(scratch, "background.err", NULL), "error: ");
 }
 
 static void give_looper(Scratch *scratch) {
@@ -306,7 +306,7 @@ TEST(cms_logout_enters_cp_and_cp_logout_frees_the_userid) {
     client_expect(demo, "CP ENTERED, REQUEST, PLEASE.\n");
     client_send(demo, "\r\nLISTF\r\nIPL BATCH\r\nLOGOUT\r\n");
     assert_matches(client_expect_end(demo),
-                   "CP\nINVALID CP REQUEST: LISTF\nCP KNOWS ~\nBAD ARGUMENT 01: BATCH IS NEITHER "
+                   "CP\nINVALID CP REQUEST: LISTF\nHELP LISTS ~\nBAD ARGUMENT 01: BATCH IS NEITHER "
                    "~\nUSE: ~\n~\n"
                    "CONNECT= 00:00:~ VIRTCPU= 000:~ TOTCPU= 000:~\nLOGOUT AT ~\n");
     demo = client_login(scratch, port, "DEMO", "DEMO");

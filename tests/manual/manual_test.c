@@ -2,8 +2,9 @@
 #include "base/buffer.h"
 #include "base/bytes.h"
 #include "cms/commands/table.h"
+#include "cp/functions/order.h"
 #include "manual/manual.h"
-#include "tests/support/scratch.h"
+#include "tests/support/test.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -35,24 +36,23 @@ TEST(each_entry_has_a_command_and_no_twin) {
     }
 }
 
-// CP names all its requests after one that it does not know.
+// LOGIN is no request of a machine's, so it is in no table.
 TEST(each_request_of_cp_has_an_entry_with_its_short_form) {
-    const char *known = strstr(scratch_run(*state, "logout\nnosuch\n", WORDS("run")).out, "KNOWS");
-    assert_non_null(known);
-    size_t blanks = 0, entries = 0;
-    for (const char *at = known; *at != ';'; at++)
-        blanks += *at == ' ';
-    for (Topic topic = {0}; manual_next(&topic);) {
-        if (!topic.of_cp || strcmp(topic.name, "LOGIN") == 0)
-            continue;
-        char request[64], use[32];
-        snprintf(request, sizeof request, "CP %.*s 1 2 3 4 5 6 7 8 9", (int)topic.shortest,
-                 topic.name);
-        snprintf(use, sizeof use, "\nUSE: %s", topic.name);
-        assert_contains(CMS(*state, request).out, use);
-        entries++;
+    const Function *function;
+    size_t functions = 0, entries = 0;
+    for (Topic topic; (function = function_at(functions)); functions++) {
+        char shortest[TOPIC_NAME_SIZE];
+        snprintf(shortest, sizeof shortest, "%.*s", (int)function->shortest, function->name);
+        require(manual_find(shortest, true, &topic) && strcmp(topic.name, function->name) == 0 &&
+                    topic.shortest == function->shortest,
+                function->name, "no entry with its short form");
+        for (size_t i = 0; i < functions; i++)
+            require(!request_abbreviates(shortest, function_at(i)->name, function_at(i)->shortest),
+                    function->name, "its short form is another request's");
     }
-    assert_int_equal(entries, blanks);
+    for (Topic topic = {0}; manual_next(&topic);)
+        entries += topic.of_cp && strcmp(topic.name, "LOGIN") != 0;
+    assert_int_equal(entries, functions);
 }
 
 static void check_width(void *topic, const char *line) {
@@ -114,7 +114,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_command_has_an_entry_with_its_short_form),
         cmocka_unit_test(each_entry_has_a_command_and_no_twin),
-        SCRATCH_TEST(each_request_of_cp_has_an_entry_with_its_short_form),
+        cmocka_unit_test(each_request_of_cp_has_an_entry_with_its_short_form),
         cmocka_unit_test(each_entry_has_all_its_parts_and_fits_a_terminal),
         cmocka_unit_test(markdown_becomes_plain_lines),
     };

@@ -1,0 +1,74 @@
+// The requests that stand for the keys of the control panel.
+#include "cp/functions/order.h"
+
+static unsigned begin(Order *order) {
+    if (order->request.count > 1) {
+        uint32_t address;
+        if (!request_hex(order_word(order, 1), 6, &address))
+            return order_refuse(order, 1, "IS NOT A HEXADECIMAL ADDRESS");
+        Psw *psw = &guest_cpu(order->vm)->psw;
+        psw->address = address;
+        psw->state &= (uint8_t)~PSW_WAIT;
+    }
+    order->resume = true;
+    return FUNCTION_DONE;
+}
+
+static unsigned external(Order *order) {
+    machine_press_interrupt(order->vm->machine);
+    order->resume = true;
+    return FUNCTION_DONE;
+}
+
+static unsigned ipl(Order *order) {
+    const SystemConfig *config = &order->vm->session->system->config;
+    Boot boot = vm_named_boot(order->vm, order_word(order, 1));
+    // A system that is kept for automatic machines is no user's to load.
+    if (boot.kind == BOOT_NAMED && !boot.named->restricted)
+        vm_leave(order->vm, boot);
+    const Unit *unit = order_unit(order, 1);
+    if (!unit)
+        return order_refuse(order, 1, "IS NEITHER A SAVED SYSTEM NOR ONE OF YOUR DEVICES");
+    for (size_t i = 0; i < config->named_count; i++)
+        if (unit->kind == UNIT_SYSTEM_DISK && config->named[i].on_system_disk)
+            vm_leave(order->vm, (Boot){.kind = BOOT_NAMED, .named = &config->named[i]});
+    vm_leave(order->vm, (Boot){.kind = BOOT_DEVICE, .device = unit->address});
+}
+
+static unsigned set_s370(Order *order) {
+    bool on;
+    if (!order_switch(order, 2, &on))
+        return FUNCTION_BAD_ARGUMENT;
+    machine_set_s370(order->vm->machine, on);
+    return FUNCTION_DONE;
+}
+
+static unsigned query_s370(Order *order) {
+    ORDER_SAY(order, S370_WORD " %s", machine_has_s370(order->vm->machine) ? "ON" : "OFF");
+    return FUNCTION_DONE;
+}
+
+static void say_options(Order *order) {
+    query_s370(order);
+}
+
+static const Function requests[] = {
+    {"BEGIN", 1, 1, ANYONE, begin},
+    {"EXTERNAL", 1, 0, ANYONE, external},
+    {"IPL", 1, 1, ANYONE, ipl},
+    {0},
+};
+static const Function options[] = {
+    {S370_WORD, 4, 2, ANYONE, set_s370},
+    {"370", 3, 2, ANYONE, set_s370},
+    {"S/370", 5, 2, ANYONE, set_s370},
+    {0},
+};
+static const Function topics[] = {
+    {S370_WORD, 4, 1, ANYONE, query_s370},
+    {"370", 3, 1, ANYONE, query_s370},
+    {"S/370", 5, 1, ANYONE, query_s370},
+    {0},
+};
+
+const Family inspect_family = {requests, options, topics, say_options};
