@@ -19,6 +19,11 @@ void spooler_destroy(Spooler *spooler);
 Device *spooler_add_device(Spooler *spooler, const Unit *unit);
 void spooler_remove_device(Spooler *spooler, uint16_t address);
 
+// For a machine that runs other users' jobs: its output is from now on that of `payer`, or with ""
+// the host's. It counts against his quotas, and what is not XFERed goes to his output folder.
+// No CLOSE of it is refused for a quota.
+void spooler_charge(Spooler *spooler, const char *payer);
+
 // The rest take the address of one of these devices.
 
 // "" for no XFER.

@@ -1,5 +1,5 @@
 // The spooler's input side: what a reader reads, and what its user is told of it.
-#include "cp/spooled.h"
+#include "cp/spool/spooled.h"
 
 #include "base/log.h"
 #include "cp/vm.h"

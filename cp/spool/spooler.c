@@ -1,4 +1,4 @@
-#include "cp/spooled.h"
+#include "cp/spool/spooled.h"
 
 #include "base/memory.h"
 
@@ -34,6 +34,10 @@ Device *spooler_add_device(Spooler *spooler, const Unit *unit) {
     else
         spooled->device = printer_create(spoolout_hopper(spooled));
     return spooled->device;
+}
+
+void spooler_charge(Spooler *spooler, const char *payer) {
+    snprintf(spooler->payer, sizeof spooler->payer, "%s", payer);
 }
 
 static Spooled *find(Spooler *spooler, uint16_t address) {

@@ -19,6 +19,7 @@ typedef struct Spooled {
 struct Spooler {
     Session *session;
     const SystemConfig *config;
+    char payer[USERID_SIZE]; // "" unless the machine works for another user
     Spooled *devices[UNIT_LIMIT];
     size_t device_count;
     SpoolList announced;

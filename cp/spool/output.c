@@ -1,5 +1,5 @@
 // The spooler's output side: where printed lines and punched cards go when their file is closed.
-#include "cp/spooled.h"
+#include "cp/spool/spooled.h"
 
 #include "base/clock.h"
 #include "base/hostfile.h"
@@ -75,7 +75,8 @@ static bool send_to_host(Spooled *output, Closing closing, Error *error) {
     const char *root = config->open_output(config->context, error);
     if (!root)
         return false;
-    char *folder = memory_format("%s/%s", root, session->id);
+    const char *payer = output->spooler->payer;
+    char *folder = memory_format("%s/%s", root, *payer ? payer : session->id);
     Buffer contents = host_contents(output);
     bool sent = hostfile_make_folder(folder, error), taken = sent;
     for (unsigned count = 1; taken; count++) {
