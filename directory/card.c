@@ -90,8 +90,10 @@ static const char *skip_hash(const char *at, const char *end) {
 // Adds the card as it would look on a terminal, and returns the number of columns before `place`.
 static size_t show_card(const Card *card, const char *place, Buffer *shown) {
     const char *at = card->line.start, *end = card->line.end;
-    if (place - at > SHOWN_BEFORE)
-        at = place - SHOWN_BEFORE;
+    while (place - at > SHOWN_BEFORE) {
+        const char *next = skip_hash(at, end);
+        at = next > at ? next : at + 1;
+    }
     if (end - place > SHOWN_AFTER)
         end = place + SHOWN_AFTER;
     size_t columns = 0, before = 0;

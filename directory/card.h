@@ -60,11 +60,16 @@ enum { USER_PASSWORD, USER_ACCOUNT, USER_CLASS, USER_PRIORITY, USER_OPTIONS };
 #define WORD_AUTOMATIC "AUTO"
 
 // A UNIT card, read and written.
-bool unit_parse(const Card *card, Unit *unit, Error *error);
+bool unit_parse(const Card *card, Unit *unit, Share *share, Error *error);
 void unit_format(const Unit *unit, Buffer *text);
 // Checks that the disks on each volume agree on its model, and that no two writers share a
 // cylinder.
 bool unit_check_volumes(const Directory *directory, const Buffer *text, const char *path,
                         Error *error);
+
+// The operands READ=key and WRITE=key. share_mode_of gives SHARE_MODE_COUNT for any other.
+ShareMode share_mode_of(Field operand);
+bool share_parse(const Card *card, Field operand, const Unit *unit, Share *share, Error *error);
+void share_format(const Share *share, Buffer *text);
 
 bool password_is_hash(const char *text);

@@ -10,12 +10,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FILE_LIMIT = 32 << 20, HIGHEST_PRIORITY = 99 };
+enum { HIGHEST_PRIORITY = 99 };
 
 typedef struct Parser {
     const Buffer *text;
     Card card;
-    Buffer users;
+    Buffer users, shares;
     User user;
     bool in_user, has_storage, ended;
     Error *error;
@@ -151,7 +151,8 @@ static bool unit_card(Parser *parser) {
     const Card *card = &parser->card;
     User *user = &parser->user;
     Unit unit;
-    if (!unit_parse(card, &unit, parser->error))
+    Share share;
+    if (!unit_parse(card, &unit, &share, parser->error))
         return false;
     const Unit *other = directory_find_unit(user, unit.address);
     if (other)
@@ -163,6 +164,8 @@ static bool unit_card(Parser *parser) {
         return card_error(card, card->operation, parser->error, "a user has at most %d devices",
                           UNIT_LIMIT);
     user->units[user->unit_count++] = unit;
+    if (share.keys[SHARE_READ][0] || share.keys[SHARE_WRITE][0])
+        buffer_add(&parser->shares, &share, sizeof share);
     return true;
 }
 
@@ -226,7 +229,8 @@ bool directory_parse(Directory *directory, const Buffer *text, const char *path,
     while (sound && text_next_line(text, &parser.card.line))
         sound = parse_card(&parser);
     sound = sound && end_user(&parser);
-    *directory = (Directory){(User *)parser.users.data, parser.users.size / sizeof(User)};
+    *directory = (Directory){(User *)parser.users.data, parser.users.size / sizeof(User),
+                             (Share *)parser.shares.data, parser.shares.size / sizeof(Share)};
     sound = sound && sort_users(directory, text, path, error) &&
             unit_check_volumes(directory, text, path, error);
     if (!sound)
@@ -236,7 +240,7 @@ bool directory_parse(Directory *directory, const Buffer *text, const char *path,
 
 bool directory_read_text(const char *path, Buffer *text, Error *error) {
     Buffer contents = {0};
-    bool done = hostfile_read(path, FILE_LIMIT, &contents, error);
+    bool done = hostfile_read(path, DIRECTORY_FILE_LIMIT, &contents, error);
     if (done)
         text_decode(contents.data, contents.size, text);
     buffer_free(&contents);
@@ -254,6 +258,7 @@ bool directory_load(Directory *directory, const char *path, Error *error) {
 
 void directory_free(Directory *directory) {
     free(directory->users);
+    free(directory->shares);
     *directory = (Directory){0};
 }
 

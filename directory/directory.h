@@ -6,6 +6,7 @@
 
 enum { USERID_SIZE = 9, VOLUME_NAME_SIZE = 17, PASSWORD_HASH_SIZE = 128, UNIT_LIMIT = 32 };
 enum { USER_LIMIT = 50000, PASSWORD_LIMIT = 64, USER_DISK_ADDRESS = 0x191 };
+enum { HIGHEST_UNIT_ADDRESS = 0x6FF, DIRECTORY_FILE_LIMIT = 32 << 20 };
 
 typedef enum UnitKind {
     UNIT_CONSOLE,     // 1052
@@ -51,9 +52,21 @@ typedef struct User {
     unsigned first_line, last_line; // of the user's cards
 } User;
 
+// What other users must give to LINK to a disk. Each key is a crypt(3) hash, or SHARE_WITH_ALL, or
+// "" if there is no such way in.
+typedef enum ShareMode { SHARE_READ, SHARE_WRITE, SHARE_MODE_COUNT } ShareMode;
+#define SHARE_WITH_ALL "ALL"
+
+typedef struct Share {
+    unsigned line; // of the disk's card
+    char keys[SHARE_MODE_COUNT][PASSWORD_HASH_SIZE];
+} Share;
+
 typedef struct Directory {
     User *users; // in order of id
     size_t count;
+    Share *shares; // in order of line; few disks have one, so they are no part of a Unit
+    size_t share_count;
 } Directory;
 
 // A bad card is an error with the file, the line, the card and a caret. `text` is decoded already.
@@ -67,6 +80,16 @@ const Unit *directory_find_unit(const User *user, uint16_t address);
 // A user other than `id` whose cards name the volume of this disk or tape, or NULL.
 const User *directory_sharer(const Directory *directory, const char *id, const Unit *unit);
 
+// The keys of one of the directory's own units. Both are "" if it is not shared.
+Share directory_share(const Directory *directory, const Unit *unit);
+// Whether this way in can be offered: a disk that is temporary has none, and an RDONLY one no
+// WRITE.
+bool directory_can_share(const Unit *unit, ShareMode mode, Error *error);
+// "READ with a password, WRITE by all", or "not shared".
+void directory_describe_share(const Share *share, Buffer *text);
+
+// Checks a typed volume name and folds it to capitals.
+bool directory_parse_volume(const char *text, char volume[VOLUME_NAME_SIZE], Error *error);
 // Checks a typed userid and folds it to capitals.
 bool directory_parse_userid(const char *text, char id[USERID_SIZE], Error *error);
 // A storage size such as 256K or 4M: a multiple of 4K, from 8K to 16M.
@@ -82,3 +105,5 @@ User directory_standard_user(const char *id);
 bool directory_hash_password(const char *password, char hash[PASSWORD_HASH_SIZE], Error *error);
 // Slow on purpose, and as slow for a NULL or locked user as for any other.
 bool directory_password_matches(const User *user, const char *password);
+// The same for any hash. Nothing matches "", or other text that is no hash.
+bool directory_hash_matches(const char *kept, const char *password);

@@ -68,8 +68,8 @@ static bool save_default(DirectoryEditor *editor, Error *error) {
         BATCH_CYLINDERS;
 
     Buffer text = {0};
-    buffer_format(&text, "* The users of this CP-67. Edit it, or use cp67 user; a change applies\n"
-                         "* at the next LOGIN.\n"
+    buffer_format(&text, "* The users of this CP-67. Edit it, or use cp67 user; a running server\n"
+                         "* follows each change.\n"
                          "*\n"
                          "* userid USER  password hash,account,class,priority,options\n"
                          "*        UNIT  address,2314,volume,first cylinder,last cylinder\n"
@@ -82,24 +82,38 @@ static bool save_default(DirectoryEditor *editor, Error *error) {
 }
 
 // The lock is on a file of its own, since the directory is a new file after each change.
-static bool take_lock(DirectoryEditor *editor, Error *error) {
+static bool take_lock(DirectoryEditor *editor, int manner, Error *error) {
     char *path = memory_format("%s.lock", editor->path);
     editor->lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, PRIVATE_MODE);
-    bool done = (editor->lock >= 0 && TEMP_FAILURE_RETRY(flock(editor->lock, LOCK_EX)) == 0) ||
+    bool done = (editor->lock >= 0 && TEMP_FAILURE_RETRY(flock(editor->lock, manner)) == 0) ||
                 error_system(error, "cannot lock %s", path);
     free(path);
     return done;
 }
 
-bool directory_edit_open(DirectoryEditor *editor, const char *path, bool create, Error *error) {
+static bool begin(DirectoryEditor *editor, const char *path, int manner, Error *error) {
     char *target = realpath(path, NULL); // a link stays a link
     *editor = (DirectoryEditor){.path = target ? target : memory_format("%s", path)};
-    if (!take_lock(editor, error))
+    return take_lock(editor, manner, error);
+}
+
+static bool load(DirectoryEditor *editor, Error *error) {
+    return directory_read_text(editor->path, &editor->text, error) &&
+           directory_parse(&editor->directory, &editor->text, editor->path, error);
+}
+
+bool directory_edit_open(DirectoryEditor *editor, const char *path, bool create, Error *error) {
+    if (!begin(editor, path, LOCK_EX, error))
         return false;
     if (create && access(editor->path, F_OK) != 0 && errno == ENOENT)
         return save_default(editor, error);
-    return directory_read_text(editor->path, &editor->text, error) &&
-           directory_parse(&editor->directory, &editor->text, editor->path, error);
+    return load(editor, error);
+}
+
+bool directory_edit_try(DirectoryEditor *editor, const char *path, bool *busy, Error *error) {
+    bool locked = begin(editor, path, LOCK_EX | LOCK_NB, error);
+    *busy = !locked && errno == EWOULDBLOCK;
+    return locked && load(editor, error);
 }
 
 void directory_edit_close(DirectoryEditor *editor) {
@@ -194,5 +208,19 @@ bool directory_edit_password(DirectoryEditor *editor, const User *user, const ch
     if (changed.local_only != user->local_only)
         rest = copy_operands(&card, changed.local_only, &text);
     add_span(&text, rest, end_of(&editor->text));
+    return save(editor, &text, error);
+}
+
+bool directory_edit_share(DirectoryEditor *editor, const Unit *unit, const Share *share,
+                          Error *error) {
+    Card card = card_at(&editor->text, editor->path, unit->line);
+    const Field *operands = card.operands;
+    Buffer text = {0};
+    add_span(&text, buffer_text(&editor->text), operands[0].end);
+    for (size_t i = 1; i < card.operand_count; i++)
+        if (share_mode_of(operands[i]) == SHARE_MODE_COUNT)
+            add_span(&text, operands[i - 1].end, operands[i].end);
+    share_format(share, &text);
+    add_span(&text, operands[card.operand_count - 1].end, end_of(&editor->text));
     return save(editor, &text, error);
 }

@@ -22,6 +22,8 @@ bool directory_set_password(User *user, const char *password, Error *error);
 // Waits for the lock and reads the directory. With `create`, a missing one is first written, with
 // DEMO, OPERATOR and BATCH. The editor must be closed whether this succeeds or not.
 bool directory_edit_open(DirectoryEditor *editor, const char *path, bool create, Error *error);
+// The same without waiting: it fails with *busy set if another editor has the lock.
+bool directory_edit_try(DirectoryEditor *editor, const char *path, bool *busy, Error *error);
 void directory_edit_close(DirectoryEditor *editor);
 
 // Each writes the file, unless the result would be a bad directory. `user` is the new one for the
@@ -32,3 +34,5 @@ bool directory_edit_remove(DirectoryEditor *editor, const User *user, Error *err
 bool directory_edit_unit(DirectoryEditor *editor, const User *user, const Unit *unit, Error *error);
 bool directory_edit_password(DirectoryEditor *editor, const User *user, const char *password,
                              Error *error);
+bool directory_edit_share(DirectoryEditor *editor, const Unit *unit, const Share *share,
+                          Error *error);

@@ -60,13 +60,13 @@ bool directory_hash_password(const char *password, char hash[PASSWORD_HASH_SIZE]
     return done;
 }
 
-bool directory_password_matches(const User *user, const char *password) {
+bool directory_hash_matches(const char *kept, const char *password) {
     static const char salt[SALT_SIZE] = {0};
     char folded[FOLDED_SIZE] = "", decoy[CRYPT_GENSALT_OUTPUT_SIZE] = "", hash[PASSWORD_HASH_SIZE];
     Error unused;
-    bool possible = fold(password, folded, &unused) && user && user->password[0];
+    bool possible = fold(password, folded, &unused) && kept[0] == '$';
     crypt_gensalt_rn(YESCRYPT, DEFAULT_COST, salt, sizeof salt, decoy, sizeof decoy);
-    const char *wanted = possible ? user->password : decoy;
+    const char *wanted = possible ? kept : decoy;
     bool hashed = compute(folded, wanted, hash);
     explicit_bzero(folded, sizeof folded);
     // Every byte is compared, so that the time does not tell how many were right.
@@ -74,6 +74,10 @@ bool directory_password_matches(const User *user, const char *password) {
     for (size_t i = 0, length = strnlen(wanted, sizeof hash - 1); i <= length; i++)
         difference |= hash[i] ^ wanted[i];
     return possible && hashed && difference == 0;
+}
+
+bool directory_password_matches(const User *user, const char *password) {
+    return directory_hash_matches(user ? user->password : "", password);
 }
 
 bool password_is_hash(const char *text) {

@@ -1,7 +1,7 @@
 // The UNIT card, which gives a machine one device:
 //
 //   UNIT address,type
-//   UNIT address,2311 or 2314,volume,first cylinder,last cylinder[,RDONLY]
+//   UNIT address,2311 or 2314,volume,first cylinder,last cylinder[,RDONLY][,READ=key][,WRITE=key]
 //   UNIT address,2311 or 2314,(TEMP),cylinders
 //   UNIT address,2400,volume[,RDONLY]
 #include "directory/card.h"
@@ -19,7 +19,7 @@ enum {
     TAPE_OPTIONS = VOLUME + 1,
     TEMPORARY_SIZE = VOLUME + 1,
 };
-enum { HIGHEST_ADDRESS = 0x6FF, HIGHEST_CYLINDER = 202 };
+enum { HIGHEST_CYLINDER = 202 };
 
 static const struct {
     const char *word;
@@ -43,24 +43,33 @@ static bool parse_type(const Card *card, Unit *unit, Error *error) {
         "the device type must be 1052, 2540R, 2540P, 1403, TIMR, SYSTEM, 2311, 2314 or 2400");
 }
 
-static bool parse_volume(const Card *card, Unit *unit, Error *error) {
-    const Field *operands = card->operands;
-    if (!card_fold_name(field_text(operands[VOLUME]).text, "$_-.", unit->volume,
-                        sizeof unit->volume) ||
-        strchr(".-", unit->volume[0]))
-        return card_error(card, operands[VOLUME], error,
-                          "a volume's name is 1 to %d of A-Z 0-9 $ _ - . and does not start "
-                          "with - or .",
-                          VOLUME_NAME_SIZE - 1);
-    return true;
+bool directory_parse_volume(const char *text, char volume[VOLUME_NAME_SIZE], Error *error) {
+    return (card_fold_name(text, "$_-.", volume, VOLUME_NAME_SIZE) && !strchr(".-", volume[0])) ||
+           error_set(error,
+                     "a volume's name is 1 to %d of A-Z 0-9 $ _ - . and does not start with - or .",
+                     VOLUME_NAME_SIZE - 1);
 }
 
-static bool parse_options(const Card *card, size_t first, Unit *unit, Error *error) {
+static bool parse_volume(const Card *card, Unit *unit, Error *error) {
+    Field name = card->operands[VOLUME];
+    return directory_parse_volume(field_text(name).text, unit->volume, error) ||
+           card_blame(card, name, error);
+}
+
+static bool parse_options(const Card *card, size_t first, Unit *unit, Share *share, Error *error) {
+    for (size_t i = first; i < card->operand_count; i++)
+        unit->read_only |= field_is(card->operands[i], "RDONLY");
     for (size_t i = first; i < card->operand_count; i++) {
-        if (!field_is(card->operands[i], "RDONLY"))
-            return card_error(card, card->operands[i], error, "the only option of a %s is RDONLY",
-                              unit->kind == UNIT_TAPE ? "tape" : "disk");
-        unit->read_only = true;
+        Field option = card->operands[i];
+        if (field_is(option, "RDONLY"))
+            continue;
+        if (unit->kind == UNIT_TAPE)
+            return card_error(card, option, error, "the only option of a tape is RDONLY");
+        if (share_mode_of(option) == SHARE_MODE_COUNT)
+            return card_error(card, option, error,
+                              "the options of a disk are RDONLY, READ= and WRITE=");
+        if (!share_parse(card, option, unit, share, error))
+            return false;
     }
     return true;
 }
@@ -95,21 +104,24 @@ static bool parse_temporary(const Card *card, Unit *unit, Error *error) {
     return ends_at(card, TEMPORARY_SIZE, error);
 }
 
-bool unit_parse(const Card *card, Unit *unit, Error *error) {
+bool unit_parse(const Card *card, Unit *unit, Share *share, Error *error) {
     unsigned address;
-    if (!field_number(card->operands[ADDRESS], 16, HIGHEST_ADDRESS, &address))
+    if (!field_number(card->operands[ADDRESS], 16, HIGHEST_UNIT_ADDRESS, &address))
         return card_error(card, card->operands[ADDRESS], error,
-                          "a device address is hexadecimal, from 000 to %03X", HIGHEST_ADDRESS);
+                          "a device address is hexadecimal, from 000 to %03X",
+                          HIGHEST_UNIT_ADDRESS);
     *unit = (Unit){.address = (uint16_t)address, .line = card->line.number};
+    *share = (Share){.line = unit->line};
     if (!parse_type(card, unit, error))
         return false;
     if (unit->kind == UNIT_DISK && field_is(card->operands[VOLUME], TEMPORARY_VOLUME))
         return parse_temporary(card, unit, error);
     if (unit->kind == UNIT_DISK)
         return parse_volume(card, unit, error) && parse_cylinders(card, unit, error) &&
-               parse_options(card, DISK_OPTIONS, unit, error);
+               parse_options(card, DISK_OPTIONS, unit, share, error);
     if (unit->kind == UNIT_TAPE)
-        return parse_volume(card, unit, error) && parse_options(card, TAPE_OPTIONS, unit, error);
+        return parse_volume(card, unit, error) &&
+               parse_options(card, TAPE_OPTIONS, unit, share, error);
     return ends_at(card, TYPE, error);
 }
 
