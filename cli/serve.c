@@ -84,15 +84,6 @@ static void watch(Service *service) {
     uv_unref((uv_handle_t *)&service->spool_watch);
 }
 
-static void start_automatic_machines(Service *service) {
-    for (size_t i = 0; i < service->directory.count; i++) {
-        const User *user = &service->directory.users[i];
-        Error error;
-        if (user->automatic && !system_start_machine(service->system, user, NULL, &error))
-            log_line("%s was not started: %s", user->id, error.text);
-    }
-}
-
 static void say_how_to_connect(const Service *service) {
     const char *host = server_host(service->server);
     unsigned port = server_port(service->server);
@@ -139,7 +130,8 @@ static bool serve(Service *service, const char *address, Error *error) {
     bool opened = service->server != NULL;
     if (opened) {
         watch(service);
-        start_automatic_machines(service);
+        if (!system_follow_directory(service->system, error))
+            log_line("AUTO users will not be started or stopped: %s", error->text);
         say_how_to_connect(service);
         uv_run(&service->loop, UV_RUN_DEFAULT);
         system_shut_down(service->system);

@@ -58,7 +58,8 @@ void vm_attend(Vm *vm) {
     if (vm->last_act.running)
         return;
     vm->stirred = true;
-    if (session->system->shutting_down || (vm->signed_off && has_lost_line(session)))
+    if (session->system->shutting_down || session->dismissed ||
+        (vm->signed_off && has_lost_line(session)))
         vm_force_logout(vm);
     attend_line(vm);
     if (clock_now() >= vm->abandon_time)
@@ -171,6 +172,8 @@ void vm_say_time_used(Vm *vm) {
 static void say_farewell(Session *session, Vm *vm) {
     if (session->system->shutting_down)
         SESSION_SAY(session, "CP IS SHUTTING DOWN.");
+    if (session->dismissed)
+        SESSION_SAY(session, "%s IS NO LONGER IN THE DIRECTORY.", vm->user.id);
     vm_say_time_used(vm);
 }
 
@@ -192,9 +195,10 @@ void vm_run(Vm *vm) {
             typewriter_drop_held(session->terminal);
         // Work that a shutdown has cut short in an automatic machine is done again, from its
         // reader.
-        if (!(automatic && system->shutting_down))
+        bool stopped = system->shutting_down || session->dismissed;
+        if (!(automatic && stopped))
             spooler_close_all(vm->spooler);
-        if (automatic && !system->shutting_down) {
+        if (automatic && !stopped) {
             vm->boot = vm_named_boot(vm, vm->user.system);
             nanosleep(&(struct timespec){.tv_nsec = RESTART_PAUSE}, NULL);
         }

@@ -44,6 +44,7 @@ void session_release_claim(Session *session) {
     session->id[0] = 0;
     pthread_mutex_unlock(&session->system->lock);
     session->refuses_messages = session->refuses_warnings = session->is_operator = false;
+    session->dismissed = false;
     notices_drop(session);
 }
 

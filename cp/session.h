@@ -15,6 +15,8 @@ typedef struct Session {
     Turn turn;
     Guest *vm;
     atomic_bool reader_changed;
+    // For warden.c: CP started it for an AUTO user; the directory no longer lets it run.
+    atomic_bool automatic, dismissed;
     // These change only under the system's lock; all but `offered` only on the session's thread.
     LIST_ENTRY(Session) link;
     char id[USERID_SIZE]; // "" until LOGIN
@@ -30,6 +32,8 @@ struct System {
     SystemConfig config;
     Dispatcher dispatcher;
     Journal *journal;
+    struct LiveDirectory *directory;
+    struct Warden *warden;
     atomic_bool shutting_down;
     pthread_mutex_t lock;
     pthread_cond_t emptied;
@@ -65,7 +69,8 @@ void session_say_time(Session *session, const char *what);
 void system_each_user(System *system, void (*visit)(void *context, const char *id, bool connected),
                       void *context);
 
-// Reads the directory as it is now. *found is false if there is no such user.
+// Copies a user out of the directory that is in force; *found is false if there is no such user.
+// It fails only if there has never been a good directory, and that has been logged.
 bool system_find_user(System *system, const char *id, User *user, bool *found, Error *error);
 
 // The LOGIN dialogue. If it succeeds, the session has a machine or has handed its terminal on.

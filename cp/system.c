@@ -1,6 +1,8 @@
 #include "cp/system.h"
 
+#include "cp/livedirectory.h"
 #include "cp/vm.h"
+#include "cp/warden.h"
 
 #include <errno.h>
 #include <sched.h>
@@ -19,6 +21,7 @@ System *system_create(const SystemConfig *config) {
     System *system = memory_new(sizeof *system);
     system->config = *config;
     system->journal = journal_create();
+    system->directory = livedirectory_create(system, config->directory);
     dispatcher_init(&system->dispatcher, count_cores());
     pthread_mutex_init(&system->lock, NULL);
     pthread_cond_init(&system->emptied, NULL);
@@ -26,7 +29,15 @@ System *system_create(const SystemConfig *config) {
     return system;
 }
 
+bool system_follow_directory(System *system, Error *error) {
+    system->warden = warden_start(system, error);
+    return system->warden != NULL;
+}
+
 void system_shut_down(System *system) {
+    if (system->warden)
+        warden_stop(system->warden);
+    system->warden = NULL;
     pthread_mutex_lock(&system->lock);
     system->shutting_down = true;
     for (Session *session = LIST_FIRST(&system->sessions); session;
@@ -42,6 +53,7 @@ void system_destroy(System *system) {
     pthread_cond_destroy(&system->emptied);
     pthread_mutex_destroy(&system->lock);
     dispatcher_destroy(&system->dispatcher);
+    livedirectory_destroy(system->directory);
     journal_destroy(system->journal);
     free(system);
 }
@@ -125,8 +137,11 @@ bool system_start_machine(System *system, const User *user, Terminal *terminal, 
     Session *session = add_session(system, terminal, error);
     if (!session)
         return false;
-    session_claim(session, user->id);
-    session->vm = vm_create(session, user, error);
+    session->automatic = user->automatic;
+    if (session_claim(session, user->id) == CLAIM_GRANTED)
+        session->vm = vm_create(session, user, error);
+    else
+        error_set(error, "%s is logged in", user->id);
     if (session->vm && start_thread(session, error))
         return true;
     if (session->vm)
@@ -155,20 +170,4 @@ void system_each_user(System *system, void (*visit)(void *context, const char *i
         if (session->id[0])
             visit(context, session->id, session->terminal != NULL);
     pthread_mutex_unlock(&system->lock);
-}
-
-bool system_find_user(System *system, const char *id, User *user, bool *found, Error *error) {
-    *found = false;
-    if (!system->config.directory)
-        return true;
-    Directory directory;
-    if (!directory_load(&directory, system->config.directory, error))
-        return false;
-    const User *entry = directory_find(&directory, id);
-    if (entry) {
-        *user = *entry;
-        *found = true;
-    }
-    directory_free(&directory);
-    return true;
 }

@@ -33,6 +33,9 @@ enum { SYSTEM_LINE_LIMIT = 4000 };
 
 System *system_create(const SystemConfig *config);
 
+// Starts the AUTO users, and from then on starts and stops machines as the directory changes.
+bool system_follow_directory(System *system, Error *error);
+
 // Logs everybody out, and waits until that is done.
 void system_shut_down(System *system);
 void system_destroy(System *system);

@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "cp/devices/keyboard.h"
+#include "cp/livedirectory.h"
 #include "dasd/drive.h"
 
 #include <stdlib.h>
@@ -102,4 +103,15 @@ Boot vm_named_boot(const Vm *vm, const char *name) {
 
 bool vm_is_restricted(const Vm *vm) {
     return vm->boot.kind == BOOT_NAMED && vm->boot.named->restricted;
+}
+
+char vm_privilege(Vm *vm) {
+    Session *session = vm->session;
+    if (!session->system->config.directory)
+        return vm->user.privilege;
+    const User *user = directory_find(livedirectory_hold(session->system->directory), vm->user.id);
+    vm->user.privilege = (char)(user ? user->privilege : 'D');
+    session->is_operator = vm->user.privilege == 'A';
+    livedirectory_release(session->system->directory);
+    return vm->user.privilege;
 }

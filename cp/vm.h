@@ -65,6 +65,8 @@ const Unit *vm_unit(const Vm *vm, uint32_t address);
 void vm_detach(Vm *vm, const Unit *unit);
 // What IPL of a name does; BOOT_NOTHING if there is no such system.
 Boot vm_named_boot(const Vm *vm, const char *name);
+// The user's class, as the directory has it at this moment.
+char vm_privilege(Vm *vm);
 // Whether the system that is running is a restricted one.
 bool vm_is_restricted(const Vm *vm);
 TimeUsed vm_time_used(void *context);

@@ -40,7 +40,8 @@ bool order_switch(Order *order, unsigned number, bool *on) {
 }
 
 bool order_has_class(const Order *order, const char *classes) {
-    return strchr(classes, order->vm->user.privilege) != NULL;
+    // Every class has what D has, so only the other requests need the class as it is now.
+    return strchr(classes, 'D') || strchr(classes, vm_privilege(order->vm));
 }
 
 static void say_line(void *session, const char *line) {

@@ -127,7 +127,7 @@ TEST(each_mistake_is_named) {
     REFUSES(ANN " UNIT 191,2314,V,5,4\n", "dir:3: the last cylinder must be from 5 to 202");
     REFUSES(ANN " UNIT 191,2314,V,0,4294967297\n", "dir:3: the last cylinder must be");
     REFUSES(ANN " UNIT 191,2314,V,0,1 RDONLY\n", "dir:3: a comma must come between");
-    REFUSES(ANN " UNIT 191,2314,V,0,1,RO\n", "dir:3: the only option of a disk");
+    REFUSES(ANN " UNIT 191,2314,V,0,1,RO\n", "dir:3: the options of a disk are");
     REFUSES(ANN " UNIT 191,2314,(TEMP),5\n", "dir:3: 191 is the permanent disk");
     REFUSES(ANN " UNIT 192,2314,(TEMP)\n", "dir:3: a temporary disk has from 1 to 203");
     REFUSES(ANN " UNIT 192,2314,(TEMP),0\n", "dir:3: a temporary disk has from 1 to 203");
