@@ -6,9 +6,6 @@
 
 enum { BLOCK_COUNT = STORAGE_LIMIT / BLOCK_SIZE };
 
-// The low half of a storage key; the high half is the number that a protection key must match.
-enum { KEY_FETCH_PROTECTED = 8, KEY_REFERENCED = 4, KEY_CHANGED = 2 };
-
 typedef enum Access { ACCESS_READ, ACCESS_WRITE } Access;
 
 static inline bool key_allows(uint8_t storage_key, unsigned key, Access access) {
@@ -38,6 +35,3 @@ uint8_t *storage_locate(Storage *storage, uint32_t address);
 
 // The same, recording the access in the key.
 uint8_t *storage_touch(Storage *storage, uint32_t address, Access access);
-
-uint8_t storage_key(const Storage *storage, uint32_t address);
-void storage_set_key(Storage *storage, uint32_t address, uint8_t key);

@@ -54,6 +54,39 @@ void cpu_load_psw(Cpu *cpu, uint64_t bits) {
     cpu->psw = unpack_for(cpu, bits);
 }
 
+// What a control register holds after `value` is loaded into it.
+static uint32_t control_value(unsigned number, uint32_t value) {
+    switch (number) {
+    case CR_SEGMENT_TABLE:
+    case CR_FAILED_ADDRESS:
+        return value;
+    case CR_CHANNEL_MASKS: // two groups of seven, each with a bit that sums it up
+        value &= 0xFEFE0000;
+        return value | (value >> 24 ? 0x01000000 : 0) | (value << 8 >> 24 ? 0x00010000 : 0);
+    case CR_MODE: // machine-check masks, the mode, and external masks
+        return value & (0xF0000000 | MODE_EXTENDED | 0xFF);
+    default:
+        return 0;
+    }
+}
+
+// When the PSW changes format, I/O stays enabled or disabled, and translation is off.
+static void convert_system_mask(Cpu *cpu, bool io_enabled) {
+    uint8_t channels = (uint8_t)(cpu->control[CR_CHANNEL_MASKS] >> 24) & SYSTEM_CHANNELS;
+    cpu->psw.system_mask &= SYSTEM_EXTERNAL;
+    if (io_enabled)
+        cpu->psw.system_mask |= cpu_is_extended(cpu) ? EXTENDED_IO : channels;
+}
+
+void cpu_load_control(Cpu *cpu, const uint32_t values[16]) {
+    bool was_extended = cpu_is_extended(cpu);
+    bool io_enabled = cpu->psw.system_mask & (was_extended ? EXTENDED_IO : SYSTEM_CHANNELS);
+    for (unsigned number = 0; number < COUNT_OF(cpu->control); number++)
+        cpu->control[number] = control_value(number, values[number]);
+    if (cpu_is_extended(cpu) != was_extended)
+        convert_system_mask(cpu, io_enabled);
+}
+
 uint8_t cpu_enabled_channels(const Cpu *cpu) {
     if (!cpu_is_extended(cpu))
         return cpu->psw.system_mask & SYSTEM_CHANNELS;
@@ -87,10 +120,10 @@ void cpu_interrupt(Cpu *cpu, uint32_t old_psw, uint16_t code) {
 
 Psw cpu_old_psw(const Cpu *cpu, uint32_t old_psw) {
     uint8_t bytes[PSW_SIZE] = {0};
-    storage_read(cpu->storage, old_psw, bytes, PSW_SIZE);
+    storage_peek(cpu->storage, old_psw, bytes, PSW_SIZE);
     Psw psw = unpack_for(cpu, get64(bytes));
     if (cpu_is_extended(cpu) &&
-        storage_read(cpu->storage, extended_code_address(old_psw), bytes, 2))
+        storage_peek(cpu->storage, extended_code_address(old_psw), bytes, 2))
         psw.code = get16(bytes);
     return psw;
 }

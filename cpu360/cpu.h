@@ -43,7 +43,7 @@ enum {
 
 // Control registers, and the bit of CR_MODE that selects the extended PSW.
 enum { CR_SEGMENT_TABLE = 0, CR_FAILED_ADDRESS = 2, CR_CHANNEL_MASKS = 4, CR_MODE = 6 };
-enum { MODE_EXTENDED = 0x00800000 };
+enum { MODE_EXTENDED = 0x00800000, SEGMENT_TABLE_BOUNDARY = 64 };
 
 // Causes of an external interruption: bits of its code, and of their masks in CR_MODE.
 enum { EXTERNAL_TIMER = 0x80, EXTERNAL_KEY = 0x40 };
@@ -126,6 +126,10 @@ Psw cpu_old_psw(const Cpu *cpu, uint32_t old_psw);
 // The current PSW in the format that control register 6 selects, and its loading as by LPSW.
 uint64_t cpu_current_psw(const Cpu *cpu);
 void cpu_load_psw(Cpu *cpu, uint64_t bits);
+
+// Loads all the control registers as LMC does: only the bits that exist are kept, and the system
+// mask follows a change of mode.
+void cpu_load_control(Cpu *cpu, const uint32_t values[16]);
 
 // The name of a program interruption in capitals, such as "FIXED-POINT DIVIDE".
 const char *cpu_exception_name(unsigned code);

@@ -1,6 +1,7 @@
 #include "cpu360/dat.h"
 
-Translation dat_translate(DatReader *read, void *tables, uint32_t segment_table, uint32_t address) {
+Translation dat_translate(DatReader *read, const void *tables, uint32_t segment_table,
+                          uint32_t address) {
     uint32_t segment = (address & ADDRESS_MASK) / PAGE_SIZE / PAGES_IN_SEGMENT;
     uint32_t page = address / PAGE_SIZE % PAGES_IN_SEGMENT;
     uint8_t entry[SEGMENT_ENTRY_SIZE];
@@ -25,10 +26,18 @@ Translation dat_translate(DatReader *read, void *tables, uint32_t segment_table,
     return (Translation){0, (bits >> 4) * PAGE_SIZE + address % PAGE_SIZE};
 }
 
-static bool read_storage(void *storage, uint32_t address, void *entry, size_t size) {
-    return storage_read(storage, address, entry, size);
+static bool read_storage(const void *cpu, uint32_t address, void *entry, size_t size) {
+    return storage_read(((const Cpu *)cpu)->storage, address, entry, size);
 }
 
 Translation dat_translate_for(const Cpu *cpu, uint32_t address) {
-    return dat_translate(read_storage, cpu->storage, cpu->control[CR_SEGMENT_TABLE], address);
+    return dat_translate(read_storage, cpu, cpu->control[CR_SEGMENT_TABLE], address);
+}
+
+static bool peek_storage(const void *storage, uint32_t address, void *entry, size_t size) {
+    return storage_peek(storage, address, entry, size);
+}
+
+Translation dat_peek_for(const Cpu *cpu, uint32_t address) {
+    return dat_translate(peek_storage, cpu->storage, cpu->control[CR_SEGMENT_TABLE], address);
 }

@@ -17,7 +17,7 @@ enum {
 };
 
 // Copies a table entry; false if it lies outside the storage that holds the tables.
-typedef bool DatReader(void *tables, uint32_t address, void *entry, size_t size);
+typedef bool DatReader(const void *tables, uint32_t address, void *entry, size_t size);
 
 typedef struct Translation {
     uint16_t exception; // a program interruption code, or 0
@@ -25,7 +25,10 @@ typedef struct Translation {
 } Translation;
 
 // `segment_table` is as in control register 0.
-Translation dat_translate(DatReader *read, void *tables, uint32_t segment_table, uint32_t address);
+Translation dat_translate(DatReader *read, const void *tables, uint32_t segment_table,
+                          uint32_t address);
 
 // By tables in the processor's own storage, whether or not its PSW turns translation on.
 Translation dat_translate_for(const Cpu *cpu, uint32_t address);
+// The same for an onlooker: the tables are read as by storage_peek.
+Translation dat_peek_for(const Cpu *cpu, uint32_t address);

@@ -6,6 +6,7 @@
 #include "cpu360/interpreter/engine.h"
 #include "cpu360/timer.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,6 +28,9 @@ struct Machine {
     IplState ipl;
     uint16_t ipl_device;
     Csw ipl_status;
+    StopList stops;
+    Watch watch;
+    uint32_t watched_old_psw; // or 0
 };
 
 static void on_written(void *context, uint32_t address, uint32_t length) {
@@ -81,6 +85,14 @@ bool machine_has_s370(const Machine *machine) {
     return machine->engine->s370;
 }
 
+void machine_set_v67(Machine *machine, bool on) {
+    machine->engine->v67 = on;
+}
+
+bool machine_has_v67(const Machine *machine) {
+    return machine->engine->v67;
+}
+
 S370Trap machine_take_s370_trap(Machine *machine) {
     S370Trap trap = machine->engine->s370_trap;
     machine->engine->s370_trap = (S370Trap){0};
@@ -99,13 +111,47 @@ void machine_reset(Machine *machine) {
     machine->check_pending = false;
     machine->handling_exception = false;
     machine->ipl = IPL_NONE;
+    machine->watched_old_psw = 0;
     machine->engine->s370_trap = (S370Trap){0};
     table_flush(machine->engine);
     machine_set_stops(machine, NULL, 0);
 }
 
+static void merge_stops(Machine *machine) {
+    const StopList *own = &machine->stops, *watched = &machine->watch.stops;
+    uint32_t all[STOP_LIMIT];
+    memcpy(all, own->addresses, own->count * sizeof *all);
+    memcpy(all + own->count, watched->addresses, watched->count * sizeof *all);
+    code_set_stops(machine->engine, all, own->count + watched->count);
+}
+
 void machine_set_stops(Machine *machine, const uint32_t *addresses, size_t count) {
-    code_set_stops(machine->engine, addresses, count);
+    assert(count <= STOP_LIST_LIMIT);
+    for (size_t i = 0; i < count; i++)
+        machine->stops.addresses[i] = addresses[i];
+    machine->stops.count = count;
+    merge_stops(machine);
+}
+
+bool machine_has_stop(const Machine *machine, uint32_t address) {
+    return stop_list_holds(&machine->stops, address);
+}
+
+void machine_set_watch(Machine *machine, const Watch *watch) {
+    machine->watch = *watch;
+    machine->watched_old_psw = 0;
+    machine->engine->stops_at_privileged = watch->privileged;
+    merge_stops(machine);
+}
+
+uint32_t machine_take_interruption(Machine *machine) {
+    uint32_t old_psw = machine->watched_old_psw;
+    machine->watched_old_psw = 0;
+    return old_psw;
+}
+
+void machine_forget_translations(Machine *machine) {
+    table_flush(machine->engine);
 }
 
 bool machine_ipl(Machine *machine, uint16_t device) {
@@ -117,6 +163,10 @@ bool machine_ipl(Machine *machine, uint16_t device) {
     machine->ipl = IPL_READING;
     machine->ipl_device = device;
     return true;
+}
+
+bool machine_is_loading(const Machine *machine) {
+    return machine->ipl == IPL_READING;
 }
 
 bool machine_ipl_failed(const Machine *machine, Csw *csw) {
@@ -177,6 +227,11 @@ void machine_present_check(Machine *machine) {
 static void interrupt(Machine *machine, uint32_t old_psw, uint16_t code) {
     cpu_interrupt(machine->cpu, old_psw, code);
     machine->handling_exception = old_psw == PROGRAM_OLD_PSW;
+    if (UNLIKELY(machine->watch.interruptions)) {
+        machine->watched_old_psw = old_psw;
+        machine->engine->fuel = 0;
+        machine->slice_end = NO_SLICE;
+    }
 }
 
 void machine_program_check(Machine *machine, uint16_t code) {
@@ -244,6 +299,8 @@ static bool run_instructions(Machine *machine, bool only_one, Stop *stop) {
         *stop = (Stop){.kind = STOP_GATE, .code = exit.code};
     else if (exit.kind == EXIT_STOP)
         stop->kind = STOP_ADDRESS;
+    else if (exit.kind == EXIT_PRIVILEGED)
+        stop->kind = STOP_PRIVILEGED;
     else if (exit.kind == EXIT_DIAGNOSE)
         *stop = (Stop){STOP_DIAGNOSE, exit.registers >> 4, exit.registers & 15, exit.code};
     return exit.kind == EXIT_SVC || exit.kind == EXIT_CONTROL;
@@ -309,11 +366,15 @@ Stop machine_run(Machine *machine) {
 
 Stop machine_step(Machine *machine) {
     Stop stop = {.kind = STOP_SLICE};
-    if (machine->ipl == IPL_READING)
-        return machine_run(machine);
-    channels_work(machine->channels);
+    bool channels_busy = channels_work(machine->channels);
+    if (machine->ipl == IPL_READING) {
+        finish_ipl(machine);
+        return channels_busy || machine->ipl != IPL_READING ? stop : (Stop){.kind = STOP_WAIT};
+    }
     advance_timer(machine, clock_now());
+    machine->engine->stops_at_privileged = false;
     proceed(machine, true, &stop);
+    machine->engine->stops_at_privileged = machine->watch.privileged;
     interval_timer_notice_store(&machine->timer);
     return stop;
 }

@@ -16,7 +16,8 @@ typedef enum StopKind {
     STOP_GATE,          // the PSW points past the gate
     STOP_PROGRAM_LOOP,  // the program new PSW leads straight to another program interruption;
                         // the old PSW is still that of the first
-    STOP_ADDRESS,       // the PSW points at one of machine_set_stops' addresses
+    STOP_ADDRESS,       // the PSW points at one of machine_set_stops' addresses, or a Watch's
+    STOP_PRIVILEGED,    // it points at a privileged instruction, and a Watch has asked for that
     STOP_STEPPED,       // machine_step has run its instruction
 } StopKind;
 
@@ -25,6 +26,20 @@ typedef struct Stop {
     uint8_t rx, ry; // DIAGNOSE's register numbers
     uint16_t code;  // DIAGNOSE's last halfword, or the gate's number
 } Stop;
+
+enum { STOP_LIST_LIMIT = STOP_LIMIT / 2 };
+
+typedef struct StopList {
+    uint32_t addresses[STOP_LIST_LIMIT];
+    size_t count;
+} StopList;
+
+static inline bool stop_list_holds(const StopList *list, uint32_t address) {
+    for (size_t i = 0; i < list->count; i++)
+        if (list->addresses[i] == address)
+            return true;
+    return false;
+}
 
 // The storage stays its owner's, and must outlive the machine.
 Machine *machine_create(Storage *storage);
@@ -35,7 +50,10 @@ Channels *machine_channels(Machine *machine);
 // The System/370 option, which is off at first. A reset leaves it as it is.
 void machine_set_s370(Machine *machine, bool on);
 bool machine_has_s370(const Machine *machine);
-// The last exception that the option would have prevented, which is then forgotten.
+// The V67 option, which is on at first. Without it, LMC, STMC and LRA are operation exceptions.
+void machine_set_v67(Machine *machine, bool on);
+bool machine_has_v67(const Machine *machine);
+// The last exception that either option would have prevented, which is then forgotten.
 S370Trap machine_take_s370_trap(Machine *machine);
 
 // Brings the timer up to date, lets the channels work, takes interruptions and runs instructions.
@@ -46,9 +64,25 @@ Stop machine_run(Machine *machine);
 // stop. EX and its subject are one instruction, and an SVC or an exception is taken as part of it.
 Stop machine_step(Machine *machine);
 
-// Makes machine_run stop before an instruction at any of at most STOP_LIMIT addresses, as the PSW
-// has them. The subject of an EX does not count. Storage is not changed.
+// Makes machine_run stop before an instruction at any of at most STOP_LIST_LIMIT addresses, as the
+// PSW has them. The subject of an EX does not count. Storage is not changed.
 void machine_set_stops(Machine *machine, const uint32_t *addresses, size_t count);
+bool machine_has_stop(const Machine *machine, uint32_t address);
+
+// What a hypervisor wants to see of a machine. It is apart from the stops of a debugger that works
+// inside, and a reset leaves it as it is.
+typedef struct Watch {
+    StopList stops;
+    bool privileged;    // machine_run stops before each privileged instruction
+    bool interruptions; // its slice ends after each interruption
+} Watch;
+
+void machine_set_watch(Machine *machine, const Watch *watch);
+// The place of the old PSW of a watched interruption, which is then forgotten; or 0.
+uint32_t machine_take_interruption(Machine *machine);
+
+// For an owner who has changed the segment or page tables.
+void machine_forget_translations(Machine *machine);
 
 // In an enabled wait: the clock_now() at which the timer will end it, or NEVER.
 int64_t machine_wake_time(const Machine *machine);
@@ -60,6 +94,7 @@ void machine_reset(Machine *machine);
 // carries the IPL on, and waits if the device does. If it fails, the machine is left in a disabled
 // wait and machine_ipl_failed gives the channel status word.
 bool machine_ipl(Machine *machine, uint16_t device);
+bool machine_is_loading(const Machine *machine);
 bool machine_ipl_failed(const Machine *machine, Csw *csw);
 
 // A program interruption for the instruction just run: how DIAGNOSE is refused.

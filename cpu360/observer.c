@@ -11,8 +11,8 @@ static size_t peek(const Cpu *cpu, uint32_t address, uint8_t *bytes, size_t leng
     for (size_t i = 0; i < length; i++) {
         Translation real = {.address = (address + (uint32_t)i) & ADDRESS_MASK};
         if (cpu_translates(cpu))
-            real = dat_translate_for(cpu, real.address);
-        if (real.exception || !storage_read(cpu->storage, real.address, bytes + i, 1))
+            real = dat_peek_for(cpu, real.address);
+        if (real.exception || !storage_peek(cpu->storage, real.address, bytes + i, 1))
             return i;
     }
     return length;

@@ -1,5 +1,6 @@
 // For traces: looks at a processor before and after an instruction, and says what has changed.
-// Addresses are as the program has them, so they are translated if its PSW says so.
+// Addresses are as the program has them, so they are translated if its PSW says so. Looking
+// pages nothing in, and sets no reference bit.
 #pragma once
 
 #include "cpu360/cpu.h"

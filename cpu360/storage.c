@@ -48,8 +48,8 @@ void storage_watch(Storage *storage, const StorageWatcher *watcher) {
     storage->watcher = watcher;
 }
 
-static bool read_paging_tables(void *context, uint32_t address, void *entry, size_t size) {
-    const Paging *paging = ((const Storage *)context)->paging;
+static bool read_paging_tables(const void *context, uint32_t address, void *entry, size_t size) {
+    const Paging *paging = context;
     if (address + size > paging->tables_size)
         return false;
     memcpy(entry, paging->tables + address, size);
@@ -58,10 +58,10 @@ static bool read_paging_tables(void *context, uint32_t address, void *entry, siz
 
 static uint8_t *find_frame(Storage *storage, uint32_t address) {
     const Paging *paging = storage->paging;
-    Translation found = dat_translate(read_paging_tables, storage, paging->segment_table, address);
+    Translation found = dat_translate(read_paging_tables, paging, paging->segment_table, address);
     if (found.exception) {
         paging->fault(paging->context, address);
-        found = dat_translate(read_paging_tables, storage, paging->segment_table, address);
+        found = dat_translate(read_paging_tables, paging, paging->segment_table, address);
     }
     assert(!found.exception);
     return paging->frames[found.address / PAGE_SIZE];
@@ -126,6 +126,29 @@ bool storage_read(Storage *storage, uint32_t address, void *data, size_t length)
 bool storage_write(Storage *storage, uint32_t address, const void *data, size_t length) {
     return holds(storage, address, length) &&
            storage_write_keyed(storage, 0, address, data, length) == length;
+}
+
+// NULL if the page has no frame.
+static const uint8_t *resident_byte(const Storage *storage, uint32_t address) {
+    if (storage->real)
+        return storage->real + address;
+    const Paging *paging = storage->paging;
+    Translation found = dat_translate(read_paging_tables, paging, paging->segment_table, address);
+    return found.exception ? NULL : paging->frames[found.address / PAGE_SIZE] + address % PAGE_SIZE;
+}
+
+bool storage_peek(const Storage *storage, uint32_t address, void *data, size_t length) {
+    if (!holds(storage, address, length))
+        return false;
+    for (uint32_t done = 0, size; done < length; done += size) {
+        size = (uint32_t)min_size(length - done, block_room(address + done));
+        const uint8_t *bytes = resident_byte(storage, address + done);
+        if (bytes)
+            memcpy((uint8_t *)data + done, bytes, size);
+        else
+            memset((uint8_t *)data + done, 0, size);
+    }
+    return true;
 }
 
 void storage_forget_page(Storage *storage, uint32_t address) {

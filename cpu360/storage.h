@@ -42,8 +42,18 @@ size_t storage_read_keyed(Storage *storage, unsigned key, uint32_t address, void
 size_t storage_write_keyed(Storage *storage, unsigned key, uint32_t address, const void *data,
                            size_t length);
 
+// For a look from outside, which pages nothing in and leaves the reference bits alone.
+bool storage_peek(const Storage *storage, uint32_t address, void *data, size_t length);
+
+// The key of the block that holds an address, which must be in the storage.
+uint8_t storage_key(const Storage *storage, uint32_t address);
+void storage_set_key(Storage *storage, uint32_t address, uint8_t key);
+
 // Drops every cached pointer to a page and all code decoded from it. Its frame may then be freed.
 void storage_forget_page(Storage *storage, uint32_t address);
+
+// The low half of a storage key; the high half is the number that a protection key must match.
+enum { KEY_FETCH_PROTECTED = 8, KEY_REFERENCED = 4, KEY_CHANGED = 2 };
 
 // Sets every key to zero.
 void storage_reset_keys(Storage *storage);

@@ -3,9 +3,14 @@
 #include "cpu360/dat.h"
 #include "cpu360/interpreter/handlers.h"
 
-enum { SEGMENT_TABLE_BOUNDARY = 64, KEY_ADDRESS_BOUNDARY = 16, STANDARD_KEY_BITS = 0xF8 };
+enum { KEY_ADDRESS_BOUNDARY = 16, STANDARD_KEY_BITS = 0xF8 };
 
 static void begin_privileged(Engine *engine, const Op *op) {
+    if (UNLIKELY(engine->stops_at_privileged)) {
+        engine_stop_at(engine, op);
+        engine->exit.kind = EXIT_PRIVILEGED;
+        siglongjmp(engine->escape, 1);
+    }
     if (engine->cpu.psw.state & PSW_PROBLEM)
         engine_fault(engine, op, EXCEPTION_PRIVILEGED);
     engine_stop_after(engine, op);
@@ -109,30 +114,6 @@ PRIVILEGED(STMC, BASED) {
     store_registers(engine, op, address, engine->cpu.control);
 }
 
-// What a control register holds after `value` is loaded into it.
-static uint32_t control_value(unsigned number, uint32_t value) {
-    switch (number) {
-    case CR_SEGMENT_TABLE:
-    case CR_FAILED_ADDRESS:
-        return value;
-    case CR_CHANNEL_MASKS: // two groups of seven, each with a bit that sums it up
-        value &= 0xFEFE0000;
-        return value | (value >> 24 ? 0x01000000 : 0) | (value << 8 >> 24 ? 0x00010000 : 0);
-    case CR_MODE: // machine-check masks, the mode, and external masks
-        return value & (0xF0000000 | MODE_EXTENDED | 0xFF);
-    default:
-        return 0;
-    }
-}
-
-// When the PSW changes format, I/O stays enabled or disabled, and translation is off.
-static void convert_system_mask(Cpu *cpu, bool io_enabled) {
-    uint8_t channels = (uint8_t)(cpu->control[CR_CHANNEL_MASKS] >> 24) & SYSTEM_CHANNELS;
-    cpu->psw.system_mask &= SYSTEM_EXTERNAL;
-    if (io_enabled)
-        cpu->psw.system_mask |= cpu_is_extended(cpu) ? EXTENDED_IO : channels;
-}
-
 PRIVILEGED(LMC, BASED) {
     Cpu *cpu = &engine->cpu;
     uint32_t loaded[COUNT_OF(cpu->control)];
@@ -142,12 +123,7 @@ PRIVILEGED(LMC, BASED) {
     if (loads_segment_table && loaded[CR_SEGMENT_TABLE] % SEGMENT_TABLE_BOUNDARY)
         engine_fault(engine, op, EXCEPTION_DATA);
 
-    bool was_extended = cpu_is_extended(cpu);
-    bool io_enabled = cpu->psw.system_mask & (was_extended ? EXTENDED_IO : SYSTEM_CHANNELS);
-    for (unsigned number = 0; number < COUNT_OF(loaded); number++)
-        cpu->control[number] = control_value(number, loaded[number]);
-    if (cpu_is_extended(cpu) != was_extended)
-        convert_system_mask(cpu, io_enabled);
+    cpu_load_control(cpu, loaded);
     if (loads_segment_table && engine->table_translates)
         table_flush(engine);
 }

@@ -7,6 +7,7 @@ Engine *engine_create(Storage *storage, Channels *channels) {
     Engine *engine = sparse_new(sizeof *engine);
     engine->cpu.storage = storage;
     engine->channels = channels;
+    engine->v67 = true;
     for (size_t i = 1; i < COUNT_OF(engine->detour.ops); i++)
         engine->detour.ops[i].handler = op_end_of_detour;
     return engine;

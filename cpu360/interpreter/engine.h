@@ -91,7 +91,8 @@ typedef enum ExitKind {
     EXIT_SVC,
     EXIT_DIAGNOSE,
     EXIT_GATE,
-    EXIT_STOP, // before an instruction at one of the owner's addresses
+    EXIT_STOP,       // before an instruction at one of the owner's addresses
+    EXIT_PRIVILEGED, // before a privileged one, if the owner has asked
 } ExitKind;
 
 typedef struct Exit {
@@ -139,7 +140,9 @@ struct Engine {
     intptr_t fuel;
     Detour detour;
     Exit exit;
-    bool s370;  // the option is on
+    bool s370; // the option is on
+    bool v67;  // so is that of the control registers
+    bool stops_at_privileged;
     bool ascii; // decimal results are in USASCII-8, which System/370 does not have
     Channels *channels;
     sigjmp_buf escape;
@@ -221,7 +224,7 @@ void code_forget(Engine *engine, uint32_t address); // and the block's table ent
 void code_free_retired(Engine *engine);
 void code_set_stops(Engine *engine, const uint32_t *addresses, size_t count);
 
-// s370.c: the faults of an instruction, and of an operand's address, that the option would allow.
+// s370.c: the faults of an instruction, and of an operand's address, that an option would allow.
 _Noreturn void s370_refuse_instruction(Engine *engine, const Op *op, const char *mnemonic,
                                        unsigned flags) __attribute__((cold));
 _Noreturn void s370_refuse_operand(Engine *engine, const Op *op, const char *mnemonic,

@@ -126,6 +126,8 @@ INLINE void run_after(Engine *engine, Op *next, unsigned flags) {
 INLINE void admit(Engine *engine, const Op *op, const char *mnemonic, unsigned flags) {
     if (flags & IS_370 && UNLIKELY(!engine->s370))
         s370_refuse_instruction(engine, op, mnemonic, flags);
+    if (flags & IS_MODEL_67 && flags & IS_PRIVILEGED && UNLIKELY(!engine->v67))
+        s370_refuse_instruction(engine, op, mnemonic, flags);
 }
 
 INLINE void admit_unaligned(Engine *engine, const Op *op, const char *mnemonic, unsigned flags,

@@ -9,7 +9,9 @@ enum { CLOCK_UNITS_PER_MICROSECOND = 4096, FUEL_FOR_CLOCK = 32 };
 
 void s370_refuse_instruction(Engine *engine, const Op *op, const char *mnemonic, unsigned flags) {
     if (!(flags & IS_PRIVILEGED && engine->cpu.psw.state & PSW_PROBLEM))
-        engine->s370_trap = (S370Trap){.mnemonic = mnemonic, .instruction = address_of(engine, op)};
+        engine->s370_trap = (S370Trap){.mnemonic = mnemonic,
+                                       .instruction = address_of(engine, op),
+                                       .needs_v67 = flags & IS_MODEL_67};
     engine_fault(engine, op, EXCEPTION_OPERATION);
 }
 
@@ -17,7 +19,7 @@ void s370_refuse_instruction(Engine *engine, const Op *op, const char *mnemonic,
 void s370_refuse_operand(Engine *engine, const Op *op, const char *mnemonic, uint32_t address) {
     address &= ADDRESS_MASK;
     if (engine->table_translates || address < storage_size(engine->cpu.storage))
-        engine->s370_trap = (S370Trap){mnemonic, address_of(engine, op), true, address};
+        engine->s370_trap = (S370Trap){mnemonic, address_of(engine, op), true, address, false};
     engine_fault(engine, op, EXCEPTION_SPECIFICATION);
 }
 
