@@ -20,7 +20,7 @@ typedef struct Arguments {
     uint32_t storage;
     unsigned cylinder;
     char privilege;
-    bool stop_on_error, s370;
+    bool stop_on_error, s370, v67;
     Conversion conversion;
 } Arguments;
 

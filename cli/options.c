@@ -96,6 +96,8 @@ const Option options[] = {
     {"s370", 0, NULL, take_flag, AT(s370),
      "allow System/370's instructions and unaligned operands"},
     {"370", 0, NULL, take_flag, AT(s370), NULL},
+    {"v67", 0, NULL, take_flag, AT(v67),
+     "make a user's machine a virtual 67, with address translation"},
     {"user", 0, "ID", take_string, AT(user), "work on this user's files"},
     {"image", 0, "FILE", take_string, AT(image), "work on a CKD or CCKD image"},
     {"cylinder", 0, "N", take_cylinder, AT(cylinder), "where the minidisk starts in it (0)"},

@@ -243,6 +243,7 @@ int cli_run(const Arguments *arguments) {
         if (arguments->storage)
             run.user.storage = arguments->storage;
         run.user.s370 |= arguments->s370;
+        run.user.v67 |= arguments->v67 || !arguments->user;
         status = run_and_copy_out(&run);
     } else {
         status = cli_fail("%s", error.text);

@@ -18,10 +18,10 @@ const Subcommand subcommands[] = {
     {
         .name = "run",
         .run = cli_run,
-        .options = " in out disk tape storage s370 370 stop-on-error command user" CONVERSION,
+        .options = " in out disk tape storage s370 370 v67 stop-on-error command user" CONVERSION,
         .summary = "run one CMS machine here, with no server",
         .usage = "[--in PATH]... [--out PATH]... [--storage SIZE] [--user ID]\n"
-                 "                [--s370] [--disk CUU]... [--tape [CUU=]FILE]...\n"
+                 "                [--s370] [--v67] [--disk CUU]... [--tape [CUU=]FILE]...\n"
                  "                [-e] [-c COMMAND]...",
         .description =
             "Runs CMS on a scratch disk, with standard input and output as its console.\n"
@@ -60,9 +60,9 @@ const Subcommand subcommands[] = {
     {
         .name = "user",
         .run = cli_user,
-        .options = " class s370 370 ",
+        .options = " class s370 370 v67 ",
         .summary = "add, remove and list users, and give them passwords and tapes",
-        .usage = "add|passwd|remove|list [ID] [--class A] [--s370]\n"
+        .usage = "add|passwd|remove|list [ID] [--class A] [--s370] [--v67]\n"
                  "       cp67 user tape ID [[CUU=]FILE[,RDONLY]]",
         .description = "Edits the directory, whether the server is running or not. A password is\n"
                        "asked for on a terminal, and is otherwise one line of standard input.\n"

@@ -15,7 +15,7 @@ typedef struct Request {
     DataFolder folder;
     char id[USERID_SIZE]; // or "" to list everybody
     char privilege;
-    bool s370;
+    bool s370, v67;
     Buffer password;
     TapeSpec tape; // with no path for a blank one
     DirectoryEditor editor;
@@ -37,6 +37,7 @@ static bool add(Request *request, const User *nobody) {
     if (request->privilege)
         user.privilege = request->privilege;
     user.s370 = request->s370;
+    user.v67 = request->v67;
     const Unit *disk = directory_find_unit(&user, USER_DISK_ADDRESS);
     const User *sharer = directory_sharer(directory, user.id, disk);
     if (sharer)
@@ -114,8 +115,8 @@ static void print_user(const User *user) {
                         : !user->password[0] ? "locked"
                         : user->local_only   ? "loopback only"
                                              : "password";
-    printf("%-8s  class %c  %5uK  %s%s\n", user->id, user->privilege, user->storage / 1024, login,
-           user->s370 ? ", System/370" : "");
+    printf("%-8s  class %c  %5uK  %s%s%s\n", user->id, user->privilege, user->storage / 1024, login,
+           user->s370 ? ", System/370" : "", user->v67 ? ", virtual 67" : "");
 }
 
 static bool list(Request *request, const User *user) {
@@ -183,7 +184,11 @@ int cli_user(const Arguments *arguments) {
     if (arguments->s370 && !action->makes_user)
         return cli_misused(arguments,
                            "--s370 is for user add; give an old user the card OPTION S370");
-    Request request = {.privilege = arguments->privilege, .s370 = arguments->s370};
+    if (arguments->v67 && !action->makes_user)
+        return cli_misused(arguments,
+                           "--v67 is for user add; give an old user the card OPTION V67");
+    Request request = {
+        .privilege = arguments->privilege, .s370 = arguments->s370, .v67 = arguments->v67};
     if (operands->count >= 2 &&
         !directory_parse_userid(operands->items[1], request.id, &request.error))
         return cli_misused(arguments, "'%s': %s", operands->items[1], request.error.text);

@@ -27,10 +27,11 @@ typedef struct NamedSystem {
 Cpu *guest_cpu(Guest *guest);
 
 // Clears storage and resets the processor and channels, as an IPL does. Spool files stay open.
-// The System/370 option stays too, but a restricted system gets that of its directory entry again.
+// The S370 and V67 options stay too, but a restricted system gets those of its directory entry
+// again.
 void guest_clear(Guest *guest);
 
-// The last exception that the System/370 option would have prevented, which is then forgotten.
+// The last exception that one of those options would have prevented, which is then forgotten.
 S370Trap guest_take_s370_trap(Guest *guest);
 
 // Runs the processor for a moment. Returns the number of the gate that it met, or one of the

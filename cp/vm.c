@@ -61,6 +61,7 @@ Vm *vm_create(Session *session, const User *user, Error *error) {
     vm->pager = pager_create(user->storage);
     vm->machine = machine_create(pager_storage(vm->pager));
     machine_set_s370(vm->machine, user->s370);
+    machine_set_v67(vm->machine, user->v67);
     vm->spooler = spooler_create(session);
     for (size_t i = 0; i < user->unit_count; i++) {
         if (!attach(vm, &user->units[i], error)) {

@@ -60,6 +60,13 @@ static bool password_operand(Parser *parser, Field field) {
     return true;
 }
 
+static bool take_machine_option(User *user, Field field) {
+    bool s370 = s370_is_named(field_text(field).text), v67 = field_is(field, V67_WORD);
+    user->s370 |= s370;
+    user->v67 |= v67;
+    return s370 || v67;
+}
+
 static bool user_operand(Parser *parser, size_t position, Field field) {
     User *user = &parser->user;
     unsigned priority;
@@ -78,11 +85,10 @@ static bool user_operand(Parser *parser, size_t position, Field field) {
             user->local_only = true;
         else if (field_is(field, WORD_AUTOMATIC))
             user->automatic = true;
-        else if (s370_is_named(field_text(field).text))
-            user->s370 = true;
-        else
+        else if (!take_machine_option(user, field))
             return fail(parser, field,
-                        "a user's options are " WORD_LOCAL ", " WORD_AUTOMATIC " and " S370_WORD);
+                        "a user's options are " WORD_LOCAL ", " WORD_AUTOMATIC ", " S370_WORD
+                        " and " V67_WORD);
         return true;
     }
 }
@@ -132,11 +138,12 @@ static bool core_card(Parser *parser) {
 }
 
 static bool option_card(Parser *parser) {
-    Field name = parser->card.operands[0];
-    parser->user.s370 = true;
-    return is_single(parser, false) &&
-           (s370_is_named(field_text(name).text) ||
-            fail(parser, name, "a machine's only option is " S370_WORD));
+    const Card *card = &parser->card;
+    for (size_t i = 0; i == 0 || i < card->operand_count; i++)
+        if (!take_machine_option(&parser->user, card->operands[i]))
+            return fail(parser, card->operands[i],
+                        "a machine's options are " S370_WORD " and " V67_WORD);
+    return true;
 }
 
 static bool ipl_card(Parser *parser) {

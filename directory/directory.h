@@ -45,6 +45,7 @@ typedef struct User {
     bool local_only;          // may log in from loopback only
     bool automatic;           // started by CP, disconnected, and never open to LOGIN
     bool s370;                // the machine starts with the System/370 option
+    bool v67;                 // and as a virtual 67
     char system[USERID_SIZE]; // the named system that is loaded at LOGIN, or ""
     uint32_t storage;         // bytes
     Unit units[UNIT_LIMIT];

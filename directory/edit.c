@@ -26,6 +26,8 @@ static void format_user(const User *user, Buffer *text) {
     buffer_format(text, "         CORE  %uK\n", user->storage / 1024);
     if (user->s370)
         buffer_format(text, "         OPTION " S370_WORD "\n");
+    if (user->v67)
+        buffer_format(text, "         OPTION " V67_WORD "\n");
     if (user->system[0])
         buffer_format(text, "         IPL   %s\n", user->system);
     for (size_t i = 0; i < user->unit_count; i++)

@@ -3,14 +3,16 @@
 #include "cms/nucleus/console.h"
 #include "cms/nucleus/supervisor.h"
 
-static const char *remedy(const Cms *cms) {
+static void type_remedy(Cms *cms, const char *option, const char *flag) {
     if (cms->setting == IN_BATCH)
-        return "PUT " S370_WORD " AFTER THE NAME ON THE // JOB CARD";
-    if (cms->setting == IN_SCRIPT)
-        return "GIVE cp67 run THE OPTION --s370";
-    if (cms->input_ends)
-        return "GIVE cp67 run THE OPTION --s370, OR TYPE CP SET " S370_WORD " ON FIRST";
-    return "TYPE CP SET " S370_WORD " ON AND RUN THE PROGRAM AGAIN";
+        console_type(cms, "TO ALLOW THAT, PUT %s AFTER THE NAME ON THE // JOB CARD.", option);
+    else if (cms->setting == IN_SCRIPT)
+        console_type(cms, "TO ALLOW THAT, GIVE cp67 run THE OPTION %s.", flag);
+    else if (cms->input_ends)
+        console_type(cms, "TO ALLOW THAT, GIVE cp67 run THE OPTION %s, OR TYPE CP SET %s ON FIRST.",
+                     flag, option);
+    else
+        console_type(cms, "TO ALLOW THAT, TYPE CP SET %s ON AND RUN THE PROGRAM AGAIN.", option);
 }
 
 void s370hint_end_command(Cms *cms, bool has_failed) {
@@ -18,7 +20,10 @@ void s370hint_end_command(Cms *cms, bool has_failed) {
     if (!has_failed || !trap.mnemonic)
         return;
     Place place = report_place(cms, trap.instruction);
-    if (trap.is_unaligned)
+    if (trap.needs_v67)
+        console_type(cms, "%s AT %s NEEDS A VIRTUAL 67, AND THIS MACHINE IS A PLAIN SYSTEM/360.",
+                     trap.mnemonic, place.text);
+    else if (trap.is_unaligned)
         console_type(
             cms, "%s AT %s HAS ITS OPERAND OFF THE BOUNDARY, AT %06X, AS ONLY SYSTEM/370 ALLOWS.",
             trap.mnemonic, place.text, trap.operand);
@@ -26,5 +31,5 @@ void s370hint_end_command(Cms *cms, bool has_failed) {
         console_type(cms,
                      "%s AT %s IS AN INSTRUCTION OF SYSTEM/370, AND THIS MACHINE IS A SYSTEM/360.",
                      trap.mnemonic, place.text);
-    console_type(cms, "TO ALLOW THAT, %s.", remedy(cms));
+    type_remedy(cms, trap.needs_v67 ? V67_WORD : S370_WORD, trap.needs_v67 ? "--v67" : "--s370");
 }

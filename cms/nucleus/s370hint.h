@@ -1,4 +1,4 @@
-// Tells the user of a program that has failed if it needed the System/370 option.
+// Tells the user of a program that has failed if it needed the System/370 option, or a virtual 67.
 #pragma once
 
 #include "cms/nucleus/cms.h"

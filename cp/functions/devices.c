@@ -45,6 +45,8 @@ static unsigned query_virtual(Order *order) {
                 pager_frames_in_use(vm->pager) * PAGE_SIZE / 1024);
     if (machine_has_s370(vm->machine))
         ORDER_SAY(order, S370_WORD " ON");
+    if (machine_has_v67(vm->machine))
+        ORDER_SAY(order, V67_WORD " ON");
     for (size_t i = 0; i < vm->user.unit_count; i++)
         describe_unit(vm, &vm->user.units[i]);
     return FUNCTION_DONE;

@@ -48,8 +48,27 @@ static unsigned query_s370(Order *order) {
     return FUNCTION_DONE;
 }
 
+// A plain System/360 could never leave extended mode.
+static unsigned set_v67(Order *order) {
+    bool on;
+    if (!order_switch(order, 2, &on))
+        return FUNCTION_BAD_ARGUMENT;
+    if (!on && cpu_is_extended(guest_cpu(order->vm))) {
+        ORDER_SAY(order, "THE MACHINE IS IN EXTENDED MODE: RESET OR IPL IT FIRST.");
+        return FUNCTION_FAILED;
+    }
+    machine_set_v67(order->vm->machine, on);
+    return FUNCTION_DONE;
+}
+
+static unsigned query_v67(Order *order) {
+    ORDER_SAY(order, V67_WORD " %s", machine_has_v67(order->vm->machine) ? "ON" : "OFF");
+    return FUNCTION_DONE;
+}
+
 static void say_options(Order *order) {
     query_s370(order);
+    query_v67(order);
 }
 
 static const Function requests[] = {
@@ -62,12 +81,14 @@ static const Function options[] = {
     {S370_WORD, 4, 2, ANYONE, set_s370},
     {"370", 3, 2, ANYONE, set_s370},
     {"S/370", 5, 2, ANYONE, set_s370},
+    {V67_WORD, 3, 2, ANYONE, set_v67},
     {0},
 };
 static const Function topics[] = {
     {S370_WORD, 4, 1, ANYONE, query_s370},
     {"370", 3, 1, ANYONE, query_s370},
     {"S/370", 5, 1, ANYONE, query_s370},
+    {V67_WORD, 3, 1, ANYONE, query_v67},
     {0},
 };
 

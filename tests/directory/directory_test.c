@@ -82,7 +82,7 @@ TEST(the_system_370_option_has_a_card_or_a_place_on_the_user_card) {
     assert_false(directory_find(&directory, "BOB")->s370);
     assert_true(directory_find(&directory, "ZOE")->s370);
     directory_free(&directory);
-    REFUSES(ANN " OPTION ECMODE\n", "dir:3: a machine's only option is S370");
+    REFUSES(ANN " OPTION ECMODE\n", "dir:3: a machine's options are S370 and V67");
 }
 
 TEST(a_bad_card_is_shown_with_a_caret) {

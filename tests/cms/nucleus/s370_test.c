@@ -24,7 +24,7 @@ TEST(run_has_a_flag_and_a_request) {
                     "--s370, OR TYPE CP SET S370 ON FIRST.\n");
     assert_matches(CMS(scratch, "CP SET S370", "CP SET 390 ON", "CP Q SET").out,
                    "BAD ARGUMENT 02: IT IS MISSING\nUSE: SET S370 ON~\n?CPARG: 02\n"
-                   "BAD ARGUMENT 01: 390 IS NOT AN OPTION\nUSE: ~\n?CPARG: 01\nS370 OFF\n");
+                   "BAD ARGUMENT 01: 390 IS NOT AN OPTION\nUSE: ~\n?CPARG: 01\nS370 OFF\nV67 ON\n");
 }
 
 TEST(it_outlasts_ipl_but_not_logout) {
