@@ -18,6 +18,7 @@ import decks
 import hercules
 import records
 import sources
+import users
 
 KERNELS = Path(__file__).resolve().parent / "kernels"
 IN_THE_MEAN = ["decimal", "hfp", "mixed", "sieve"]
@@ -61,11 +62,12 @@ class Bench:
         self.cp67, self.work, self.percent, self.runs = cp67, work, percent, runs
         self.missed = 0
 
-    def report(self, name: str, detail: str, ratio: float, low: float = 0, high: float = 0) -> None:
+    def report(self, name: str, detail: str, ratio: float, low: float = 0, high: float = 0,
+               unit: str = "x") -> None:
         met = ratio <= high if high else ratio >= low
         self.missed += not met
         target = f"at most {high}" if high else f"at least {low}"
-        print(f"  {name:9} {detail:44} {ratio:6.3g}x  {target}{'' if met else '  MISSED'}",
+        print(f"  {name:9} {detail:44} {ratio:6.3g}{unit:3}  {target}{'' if met else '  MISSED'}",
               flush=True)
 
     def best_of(self, first: Callable[[], float], second: Callable[[], float],
@@ -215,9 +217,13 @@ class Bench:
             self.check_records(command.__name__, expected)
             self.report(command.__name__, f"{small:.4f} s, {large:.4f} s", large / small, high=12)
 
+    def users(self) -> None:
+        users.measure(self.cp67, self.work, self.report)
+
 
 PARTS = {"processor": Bench.processor, "virtual": Bench.virtual, "start": Bench.start,
-         "loader": Bench.loader, "assembler": Bench.assembler, "files": Bench.files}
+         "loader": Bench.loader, "assembler": Bench.assembler, "files": Bench.files,
+         "users": Bench.users}
 
 
 def main() -> int:

@@ -1,0 +1,173 @@
+"""A thousand users on one server: what they cost, and how they share it with machines that loop.
+
+docs/figures.md has the method.
+"""
+import contextlib
+import os
+import random
+import re
+import resource
+import subprocess
+import time
+from pathlib import Path
+from typing import Iterator, Protocol
+
+import records
+from service import PASSWORD, Service, Terminal, userid
+
+PROGRAMS = Path(__file__).resolve().parent / "loopers"
+USERS, LOOPERS = 1000, 8
+IDLE_SECONDS, PROBE_SECONDS, COUNT_SECONDS = 5, 5, 1
+TRIVIAL_COMMAND = "STATE HELLO SYSIN"
+
+# What each user does after LOGIN. The last command is checked for its output.
+EXERCISE = [
+    ["EDIT HELLO SYSIN", "HELLO CSECT", " SAVE (14,12)", " LR 12,15", " USING HELLO,12",
+     " WTO 'HELLO, CLASS'", " RETURN (14,12),RC=0", " END", "", "FILE"],
+    ["ASSEMBLE HELLO"],
+    ["LOAD HELLO (XEQ"],
+]
+# Other ways to loop. The last is typed again and again, as fast as the line takes it.
+OTHER_LOOPS = ["SPIN", "SORTING", "LOAD CHAIN (XEQ", "CHATTER", "BURST"]
+
+
+class Report(Protocol):
+    def __call__(self, name: str, detail: str, ratio: float, low: float = 0, high: float = 0,
+                 unit: str = "x") -> None: ...
+
+
+def give_programs(service: Service, work: Path) -> None:
+    data, decks = work / "many.data", [work / "count.text", work / "chain.text"]
+    data.write_text(records.cards(5000))
+    for deck in decks:
+        service.host("run", "--in", PROGRAMS, "-c", f"ASSEMBLE {deck.stem}", "--out", deck)
+    for number in range(LOOPERS):
+        service.host("disk", "put", "--user", userid(number), data, *decks,
+                     *PROGRAMS.glob("*.exec"))
+
+
+def log_in_all(service: Service) -> list[Terminal]:
+    terminals = []
+    for number in range(USERS):
+        terminals.append(Terminal(service.port))
+        terminals[-1].type(f"LOGIN {userid(number)}", PASSWORD)
+    for terminal in terminals:
+        terminal.ready()
+    return terminals
+
+
+def do_exercise(terminals: list[Terminal]) -> None:
+    for lines in EXERCISE:
+        for terminal in terminals:
+            terminal.type(*lines)
+        answers = [terminal.ready() for terminal in terminals]
+    if not all("HELLO, CLASS" in answer for answer in answers):
+        raise RuntimeError("a user's program has not run")
+
+
+def idle_percent(service: Service) -> float:
+    start, used = time.perf_counter(), service.processor_seconds()
+    time.sleep(IDLE_SECONDS)
+    return 100 * (service.processor_seconds() - used) / (time.perf_counter() - start)
+
+
+def slow_response(terminals: list[Terminal]) -> float:
+    """The 99th percentile, in milliseconds, of commands from users and at times taken at random."""
+    choice, times = random.Random(67), []
+    end = time.perf_counter() + PROBE_SECONDS
+    while time.perf_counter() < end:
+        time.sleep(choice.uniform(0, 0.005))
+        terminal, start = choice.choice(terminals), time.perf_counter()
+        terminal.type(TRIVIAL_COMMAND)
+        terminal.ready()
+        times.append(time.perf_counter() - start)
+    return 1000 * sorted(times)[len(times) * 99 // 100]
+
+
+def start_counting(loopers: list[Terminal], seconds: int) -> None:
+    for looper in loopers:
+        looper.type("LOAD COUNT (XEQ")
+    for looper in loopers:
+        looper.expect(re.compile(b"EXECUTION BEGINS"))
+    for looper in loopers:
+        looper.type(str(100 * seconds))
+
+
+def rounds_counted(loopers: list[Terminal]) -> list[int]:
+    return [int(looper.ready().partition("ROUNDS")[2].split()[0]) for looper in loopers]
+
+
+def work_of(loopers: list[Terminal]) -> int:
+    start_counting(loopers, COUNT_SECONDS)
+    return sum(rounds_counted(loopers))
+
+
+@contextlib.contextmanager
+def looping_otherwise(loopers: list[Terminal]) -> Iterator[None]:
+    """Other processes read and type for them, so that they do not delay this one."""
+    helpers = []
+    try:
+        for number, looper in enumerate(loopers):
+            command, line = OTHER_LOOPS[-1 - number % len(OTHER_LOOPS)], looper.socket
+            line.setblocking(True)
+            if command == OTHER_LOOPS[-1]:
+                helpers.append(subprocess.Popen(["yes", command], stdout=line.fileno(),
+                                                stderr=subprocess.DEVNULL))
+            else:
+                looper.type(command)
+            helpers.append(subprocess.Popen(["cat"], stdin=line.fileno(),
+                                            stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL))
+        yield
+    finally:
+        for helper in helpers:
+            helper.kill()
+            helper.wait()
+
+
+def measure_cost(service: Service, report: Report) -> list[Terminal]:
+    print(f"{USERS:,} users, who log in at once, and type, assemble and run a program")
+    start = time.perf_counter()
+    terminals = log_in_all(service)
+    logged_in = time.perf_counter()
+    do_exercise(terminals)
+    print(f"  LOGIN of all, with their new disks, took {logged_in - start:.1f} s, "
+          f"and the program {time.perf_counter() - logged_in:.1f} s")
+    report("idle", f"of a core, over {IDLE_SECONDS} s", idle_percent(service), high=1, unit="%")
+    megabytes = service.resident_bytes() / 1e6
+    report("memory", f"each, of {megabytes:.0f} MB in all", megabytes / USERS, high=0.5, unit=" MB")
+    return terminals
+
+
+def measure_sharing(service: Service, terminals: list[Terminal], report: Report) -> None:
+    print(f"With them all logged in, {LOOPERS} machines loop")
+    loopers, others = terminals[:LOOPERS], terminals[LOOPERS:]
+    idle = slow_response(others)
+    allowed = round(max(10 * idle, 20), 1)
+
+    start_counting(loopers, PROBE_SECONDS)
+    report("response", f"99th percentile; when idle, {idle:.2f} ms", slow_response(others),
+           high=allowed, unit=" ms")
+    rounds = rounds_counted(loopers)
+    report("shares", f"from {min(rounds):,} to {max(rounds):,} rounds",
+           100 * (max(rounds) / min(rounds) - 1), high=10, unit="%")
+
+    if len(os.sched_getaffinity(0)) > 1:
+        turns = [(work_of(loopers[:1]), work_of(loopers[:2])) for _ in range(3)]
+        one, two = max(a for a, _ in turns), max(b for _, b in turns)
+        report("two", f"{two:,} rounds, and one does {one:,}", two / one, low=1.8)
+    else:
+        print("  two against one needs two cores")
+
+    with looping_otherwise(loopers):
+        report("response", "loops in EXEC, SORT, channels and typing", slow_response(others),
+               high=allowed, unit=" ms")
+        print(f"  The shutdown, with those loops, took {service.shut_down():.1f} s")
+
+
+def measure(cp67: Path, work: Path, report: Report) -> None:
+    _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
+    service = Service(cp67, work / "data", USERS)
+    give_programs(service, work)
+    with service:
+        measure_sharing(service, measure_cost(service, report), report)
