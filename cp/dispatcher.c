@@ -5,75 +5,160 @@
 #include <assert.h>
 
 #define TIME_SLICE (10 * MILLISECOND)
+#define INTERACTIVE_SLICE (2 * MILLISECOND)
+// How far below par sleeping can bring a machine, and how far above it one may still go first.
+#define LEEWAY (2 * TIME_SLICE)
+enum { USUAL_SHARE = 50 };
 
 void dispatcher_init(Dispatcher *dispatcher, unsigned cores) {
+    *dispatcher = (Dispatcher){.cores = cores, .updated = clock_now()};
     pthread_mutex_init(&dispatcher->lock, NULL);
-    dispatcher->free_cores = cores;
-    STAILQ_INIT(&dispatcher->interactive);
-    STAILQ_INIT(&dispatcher->computing);
-    atomic_init(&dispatcher->waiting, 0);
-    atomic_init(&dispatcher->waiting_interactive, 0);
+    TAILQ_INIT(&dispatcher->interactive);
+    TAILQ_INIT(&dispatcher->computing);
 }
 
 void dispatcher_destroy(Dispatcher *dispatcher) {
     pthread_mutex_destroy(&dispatcher->lock);
 }
 
-static void take_core(Dispatcher *dispatcher, Turn *turn, bool interactive) {
-    assert(!turn->running);
-    turn->interactive = interactive;
-    if (dispatcher->free_cores) {
-        dispatcher->free_cores--;
-        turn->running = true;
-    } else {
-        struct TurnQueue *queue = interactive ? &dispatcher->interactive : &dispatcher->computing;
-        STAILQ_INSERT_TAIL(queue, turn, link);
-        dispatcher->waiting++;
-        dispatcher->waiting_interactive += interactive;
-        pthread_cond_init(&turn->called, NULL);
-        while (!turn->running)
-            pthread_cond_wait(&turn->called, &dispatcher->lock);
-        pthread_cond_destroy(&turn->called);
-    }
-    turn->slice_end = clock_now() + TIME_SLICE;
+// ---- The accounts
+
+static int64_t larger(int64_t a, int64_t b) {
+    return a > b ? a : b;
 }
 
-static void pass_core_on(Dispatcher *dispatcher, Turn *turn) {
-    assert(turn->running);
-    turn->running = false;
-    struct TurnQueue *queue =
-        dispatcher->waiting_interactive ? &dispatcher->interactive : &dispatcher->computing;
-    Turn *next = STAILQ_FIRST(queue);
-    if (!next) {
-        dispatcher->free_cores++;
-        return;
-    }
-    STAILQ_REMOVE_HEAD(queue, link);
+static int64_t over_share(const Turn *turn, int64_t time) {
+    return time * USUAL_SHARE / (USUAL_SHARE + turn->favour);
+}
+
+// While nobody waits, any machine could have a whole core, so par keeps up with the clock.
+static void pass_time(Dispatcher *dispatcher) {
+    int64_t now = clock_now(), calm = dispatcher->waiting ? 0 : now - dispatcher->updated;
+    dispatcher->calm += calm;
+    dispatcher->par += calm;
+    dispatcher->updated = now;
+}
+
+// Processor time, so that the host's other work is not held against a machine. But a core that is
+// kept while the host's disk works is not free of charge either.
+static int64_t time_spent(const Turn *turn) {
+    return larger(clock_thread_time() - turn->start.thread_time,
+                  (clock_now() - turn->start.time) / 4);
+}
+
+// Time that nobody else wanted costs the same whatever the share.
+static void charge(Dispatcher *dispatcher, Turn *turn, int64_t spent) {
+    int64_t contended = larger(0, spent - (dispatcher->calm - turn->start.calm));
+    turn->had += spent - contended + over_share(turn, contended);
+}
+
+// ---- The queues
+
+static void join_queue(Dispatcher *dispatcher, Turn *turn, bool interactive) {
+    turn->had = larger(turn->had, dispatcher->par - LEEWAY);
+    turn->interactive = interactive && turn->had - dispatcher->par <= over_share(turn, LEEWAY);
+    struct TurnQueue *queue = turn->interactive ? &dispatcher->interactive : &dispatcher->computing;
+    Turn *ahead = TAILQ_LAST(queue, TurnQueue);
+    while (ahead && ahead->had > turn->had)
+        ahead = TAILQ_PREV(ahead, TurnQueue, link);
+    if (ahead)
+        TAILQ_INSERT_AFTER(queue, ahead, turn, link);
+    else
+        TAILQ_INSERT_HEAD(queue, turn, link);
+    dispatcher->waiting++;
+}
+
+static bool call_first(Dispatcher *dispatcher, struct TurnQueue *queue) {
+    Turn *turn = TAILQ_FIRST(queue);
+    if (!turn)
+        return false;
+    TAILQ_REMOVE(queue, turn, link);
     dispatcher->waiting--;
-    dispatcher->waiting_interactive -= next->interactive;
-    next->running = true;
-    pthread_cond_signal(&next->called);
+    dispatcher->running++;
+    dispatcher->running_interactive += turn->interactive;
+    if (!turn->interactive)
+        dispatcher->par = larger(dispatcher->par, turn->had);
+    turn->running = true;
+    turn->start.calm = dispatcher->calm;
+    pthread_cond_signal(&turn->called);
+    return true;
+}
+
+// An interactive machine does not wait for a computing one to make way, which it may be slow to do.
+static void fill_cores(Dispatcher *dispatcher) {
+    while (dispatcher->running_interactive < dispatcher->cores &&
+           call_first(dispatcher, &dispatcher->interactive))
+        continue;
+    while (dispatcher->running < dispatcher->cores &&
+           call_first(dispatcher, &dispatcher->computing))
+        continue;
+}
+
+static void take_core(Dispatcher *dispatcher, Turn *turn, bool interactive) {
+    assert(!turn->running);
+    pthread_cond_init(&turn->called, NULL);
+    join_queue(dispatcher, turn, interactive);
+    fill_cores(dispatcher);
+    while (!turn->running)
+        pthread_cond_wait(&turn->called, &dispatcher->lock);
+    pthread_cond_destroy(&turn->called);
+}
+
+static void give_up_core(Dispatcher *dispatcher, Turn *turn, int64_t spent) {
+    assert(turn->running);
+    charge(dispatcher, turn, spent);
+    turn->running = false;
+    dispatcher->running--;
+    dispatcher->running_interactive -= turn->interactive;
+}
+
+// ---- Turns
+
+static void start_slice(Turn *turn) {
+    turn->start.thread_time = clock_thread_time();
+    turn->start.time = clock_now();
+    turn->slice_end = turn->start.time + (turn->interactive ? INTERACTIVE_SLICE : TIME_SLICE);
 }
 
 void dispatcher_enter(Dispatcher *dispatcher, Turn *turn, bool interactive) {
     pthread_mutex_lock(&dispatcher->lock);
+    pass_time(dispatcher);
     take_core(dispatcher, turn, interactive);
     pthread_mutex_unlock(&dispatcher->lock);
+    start_slice(turn);
 }
 
 void dispatcher_leave(Dispatcher *dispatcher, Turn *turn) {
+    int64_t spent = time_spent(turn);
     pthread_mutex_lock(&dispatcher->lock);
-    pass_core_on(dispatcher, turn);
+    pass_time(dispatcher);
+    give_up_core(dispatcher, turn, spent);
+    fill_cores(dispatcher);
     pthread_mutex_unlock(&dispatcher->lock);
 }
 
+static bool is_over(const Dispatcher *dispatcher, Turn *turn) {
+    bool crowded = dispatcher->running > dispatcher->cores;
+    if (!crowded && !dispatcher->waiting)
+        return false;
+    if (!turn->interactive)
+        return crowded || clock_now() >= turn->slice_end;
+    if (clock_now() < turn->slice_end)
+        return false;
+    // The host may have put the thread aside for longer than the whole of so short a slice.
+    int64_t left = INTERACTIVE_SLICE - time_spent(turn);
+    turn->slice_end = clock_now() + left;
+    return left <= 0;
+}
+
 void dispatcher_yield(Dispatcher *dispatcher, Turn *turn) {
-    if (!atomic_load_explicit(&dispatcher->waiting, memory_order_relaxed))
+    if (!is_over(dispatcher, turn))
         return;
-    if ((turn->interactive || !dispatcher->waiting_interactive) && clock_now() < turn->slice_end)
-        return;
+    int64_t spent = time_spent(turn);
     pthread_mutex_lock(&dispatcher->lock);
-    pass_core_on(dispatcher, turn);
+    pass_time(dispatcher);
+    give_up_core(dispatcher, turn, spent);
     take_core(dispatcher, turn, false);
     pthread_mutex_unlock(&dispatcher->lock);
+    start_slice(turn);
 }

@@ -1,27 +1,38 @@
-// Lets as many machines compute as the host has cores. The others queue, and take turns in time
-// slices. One that has just read its terminal goes first, and cuts short the turn of one that has
-// not.
+// Shares the host's cores among the machines. As many compute as there are cores. The others
+// queue, and at the end of each time slice the one that has had the least goes next.
+//
+// One that has just read its terminal is interactive: it starts at once, and a computing machine
+// makes way for it. That lasts for a short slice, and is refused to one that has had more than its
+// share, so typing ahead gains nothing.
 #pragma once
 
 #include "cp/bell.h"
 
 #include <sys/queue.h>
 
-// One thread's place with the dispatcher.
+// One thread's place with the dispatcher. It starts as all zeros.
 typedef struct Turn {
-    STAILQ_ENTRY(Turn) link;
-    pthread_cond_t called;
+    int favour; // -49 to 50: its share is 1 + favour / 50 times the usual one
     bool running, interactive;
+    TAILQ_ENTRY(Turn) link;
+    pthread_cond_t called;
+    int64_t had; // processor time over its share, on the scale of Dispatcher.par
     int64_t slice_end;
+    struct {
+        int64_t time, thread_time, calm;
+    } start;
 } Turn;
 
-STAILQ_HEAD(TurnQueue, Turn);
+TAILQ_HEAD(TurnQueue, Turn);
 
 typedef struct Dispatcher {
     pthread_mutex_t lock;
-    unsigned free_cores;
-    struct TurnQueue interactive, computing;
-    atomic_uint waiting, waiting_interactive;
+    unsigned cores, running_interactive;
+    atomic_uint running, waiting;
+    struct TurnQueue interactive, computing; // in order of Turn.had
+    int64_t par;                             // what a machine has had if it has always computed
+    int64_t calm;                            // the time for which nobody has waited
+    int64_t updated;                         // when those two were
 } Dispatcher;
 
 void dispatcher_init(Dispatcher *dispatcher, unsigned cores);
@@ -31,5 +42,5 @@ void dispatcher_destroy(Dispatcher *dispatcher);
 void dispatcher_enter(Dispatcher *dispatcher, Turn *turn, bool interactive);
 void dispatcher_leave(Dispatcher *dispatcher, Turn *turn);
 
-// Goes to the back of the queue if the turn is over. Nearly free while nobody waits.
+// Queues again if the turn is over. Nearly free while there are cores enough.
 void dispatcher_yield(Dispatcher *dispatcher, Turn *turn);
