@@ -1,28 +1,23 @@
 #include "cp/system.h"
 
+#include "base/cores.h"
 #include "cp/livedirectory.h"
 #include "cp/vm.h"
 #include "cp/warden.h"
 
 #include <errno.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { STACK_SIZE = 1 << 20 };
 
-static unsigned count_cores(void) {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (unsigned)CPU_COUNT(&cores) : 1;
-}
-
 System *system_create(const SystemConfig *config) {
     System *system = memory_new(sizeof *system);
     system->config = *config;
     system->journal = journal_create();
     system->directory = livedirectory_create(system, config->directory);
-    dispatcher_init(&system->dispatcher, count_cores());
+    dispatcher_init(&system->dispatcher, cores_available());
     pthread_mutex_init(&system->lock, NULL);
     pthread_cond_init(&system->emptied, NULL);
     LIST_INIT(&system->sessions);

@@ -56,6 +56,7 @@ Vm *vm_create(Session *session, const User *user, Error *error) {
     Vm *vm = memory_new(sizeof *vm);
     vm->session = session;
     vm->user = *user;
+    session->turn.favour = user->favour;
     vm->login_time = clock_now();
     vm->abandon_time = NEVER;
     vm->pager = pager_create(user->storage);

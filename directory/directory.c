@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { HIGHEST_PRIORITY = 99 };
+enum { USUAL_PRIORITY = 50, HIGHEST_PRIORITY = 99 };
 
 typedef struct Parser {
     const Buffer *text;
@@ -78,8 +78,11 @@ static bool user_operand(Parser *parser, size_t position, Field field) {
         return directory_parse_class(field_text(field).text, &user->privilege, parser->error) ||
                blame(parser, field);
     case USER_PRIORITY:
-        return field_number(field, 10, HIGHEST_PRIORITY, &priority) ||
-               fail(parser, field, "the priority is 0 to 99 or left empty; options come after it");
+        if (!field_number(field, 10, HIGHEST_PRIORITY, &priority))
+            return fail(parser, field,
+                        "the priority is 0 to 99 or left empty; options come after it");
+        user->favour = USUAL_PRIORITY - (int)priority;
+        return true;
     default:
         if (field_is(field, WORD_LOCAL))
             user->local_only = true;

@@ -42,6 +42,7 @@ typedef struct User {
     char password[PASSWORD_HASH_SIZE]; // a crypt(3) hash, or "" while the user is locked
     char account[USERID_SIZE];
     char privilege;           // class A to D
+    int favour;               // 50 less the priority, so 0 if the card has none
     bool local_only;          // may log in from loopback only
     bool automatic;           // started by CP, disconnected, and never open to LOGIN
     bool s370;                // the machine starts with the System/370 option
