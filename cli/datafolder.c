@@ -60,6 +60,7 @@ bool datafolder_locate(DataFolder *folder, const char *path, Error *error) {
     folder->tapes = memory_format("%s/tapes", folder->root);
     folder->spool = memory_format("%s/spool", folder->root);
     folder->output = memory_format("%s/output", folder->root);
+    folder->log_message = memory_format("%s/logmsg", folder->root);
     folder->accounting = memory_format("%s/accounting.csv", folder->root);
     return true;
 }
@@ -72,6 +73,7 @@ void datafolder_close(DataFolder *folder) {
     free(folder->spool);
     free(folder->output);
     free(folder->accounting);
+    free(folder->log_message);
     *folder = (DataFolder){0};
 }
 

@@ -7,6 +7,7 @@
 //   spool/      the files that wait in virtual readers
 //   output/     what users have printed and punched, in a folder for each
 //   accounting.csv  what each session and job has used
+//   logmsg          the log message, if there is one
 //   removed/    the files of users who have been removed
 #pragma once
 
@@ -16,7 +17,7 @@
 
 // Absolute paths.
 typedef struct DataFolder {
-    char *root, *directory, *disks, *tapes, *spool, *output, *accounting;
+    char *root, *directory, *disks, *tapes, *spool, *output, *accounting, *log_message;
 } DataFolder;
 
 // Works out the paths and touches nothing. `path` is --data, or NULL for the default.

@@ -40,6 +40,11 @@ static const char *open_output(void *context, Error *error) {
     return ((Service *)context)->folder.output;
 }
 
+static void ask_for_shutdown(void *context) {
+    (void)context;
+    kill(getpid(), SIGTERM);
+}
+
 static void on_line(void *context, Terminal *terminal) {
     system_connect(((Service *)context)->system, terminal);
 }
@@ -115,12 +120,14 @@ static bool serve(Service *service, const char *address, Error *error) {
         .directory = service->folder.directory,
         .spool = service->folder.spool,
         .accounting = service->folder.accounting,
+        .log_message = service->folder.log_message,
         .named = named,
         .named_count = COUNT_OF(named),
         .system_disk = datafolder_system_disk(),
         .open_disk = open_disk,
         .open_tape = open_tape,
         .open_output = open_output,
+        .ask_for_shutdown = ask_for_shutdown,
         .context = service,
     };
     allow_many_files();

@@ -1,6 +1,7 @@
 // A virtual machine's life: from LOGIN through its IPLs to LOGOUT, and what may break in on it.
 #include "base/clock.h"
 #include "cp/devices/keyboard.h"
+#include "cp/logmessage.h"
 #include "cp/notice.h"
 #include "cp/vm.h"
 
@@ -23,12 +24,20 @@ static void reconnect(Vm *vm) {
     Session *session = vm->session;
     vm->abandon_time = NEVER;
     keyboard_connect(vm->console, session->terminal);
+    journal_line(session->system, "%s has reconnected", session->id);
     session_say_time(session, "RECONNECT");
     spooler_recall(vm->spooler);
-    if (vm->in_commands)
+    if (vm->in_commands || vm->cp_reads)
         typewriter_say(session->terminal, "CP");
     else
         keyboard_retype(vm->console);
+}
+
+void vm_disconnect(Vm *vm, bool hold) {
+    keyboard_connect(vm->console, NULL);
+    typewriter_drop_held(vm->session->terminal);
+    (hold ? session_pass_terminal_on : session_close_terminal)(vm->session);
+    notices_drop(vm->session);
 }
 
 static void attend_line(Vm *vm) {
@@ -39,9 +48,14 @@ static void attend_line(Vm *vm) {
     if (leaving && !session->system->config.single_run && vm->abandon_time == NEVER)
         vm->abandon_time = clock_now() + GRACE;
     if (has_lost_line(session) && !vm->signed_off) {
-        session_close_terminal(session);
-        keyboard_connect(vm->console, NULL);
+        vm_disconnect(vm, false);
+        journal_line(session->system, "%s has lost the line", session->id);
     }
+}
+
+// Why the machine has to end though its user has not asked, or NULL.
+static const char *dismissal(const Session *session) {
+    return session->system->shutting_down ? "CP IS SHUTTING DOWN." : session->dismissal;
 }
 
 _Noreturn void vm_force_logout(Vm *vm) {
@@ -58,17 +72,22 @@ void vm_attend(Vm *vm) {
     if (vm->last_act.running)
         return;
     vm->stirred = true;
-    if (session->system->shutting_down || session->dismissed ||
-        (vm->signed_off && has_lost_line(session)))
+    if (dismissal(session) || (vm->signed_off && has_lost_line(session)))
         vm_force_logout(vm);
     attend_line(vm);
     if (clock_now() >= vm->abandon_time)
         vm_force_logout(vm);
     notices_type(session, true);
-    if (!vm->in_commands && session->terminal && typewriter_take_attention(session->terminal)) {
-        typewriter_say(session->terminal, "CP");
-        functions_converse(vm);
+    if (session->account_due) {
+        vm_write_account(vm, "ACNT");
+        session->account_due = false;
     }
+    if (vm->in_commands || !session->terminal)
+        return;
+    if (vm->cp_reads)
+        functions_listen(vm);
+    else if (typewriter_take_attention(session->terminal))
+        functions_interrupt(vm);
 }
 
 bool vm_attend_reader(Vm *vm) {
@@ -135,9 +154,9 @@ static _Noreturn void run_from_device(Vm *vm, uint16_t device) {
 // Ends by longjmp, with the next boot set.
 static _Noreturn void boot(Vm *vm, Arena *arena) {
     Boot boot = vm->boot;
-    vm->in_commands = vm->signed_off = false;
-    // LOGIN or CP may have heard the bell for an attention or a hang-up that is still to come.
-    bell_ring(&vm->session->bell);
+    vm->signed_off = false;
+    // This rings, as LOGIN may have heard the bell for an attention or a hang-up that is to come.
+    functions_end(vm);
     guest_clear(vm);
     if (boot.kind == BOOT_DEVICE)
         run_from_device(vm, boot.device);
@@ -158,32 +177,29 @@ static void run_one_boot(Vm *vm) {
     arena_destroy(arena);
 }
 
-void vm_say_time_used(Vm *vm) {
-    TimeUsed used = vm_time_used(vm);
-    int connected = (int)((clock_now() - vm->login_time) / SECOND);
-    int own = (int)(used.virtual_time / (10 * MILLISECOND)),
-        total = (int)(used.total_time / (10 * MILLISECOND));
-    SESSION_SAY(vm->session,
-                "CONNECT= %02d:%02d:%02d VIRTCPU= %03d:%02d.%02d TOTCPU= %03d:%02d.%02d",
-                connected / 3600, connected / 60 % 60, connected % 60, own / 6000, own / 100 % 60,
-                own % 100, total / 6000, total / 100 % 60, total % 100);
-}
-
 static void say_farewell(Session *session, Vm *vm) {
-    if (session->system->shutting_down)
-        SESSION_SAY(session, "CP IS SHUTTING DOWN.");
-    if (session->dismissed)
-        SESSION_SAY(session, "%s IS NO LONGER IN THE DIRECTORY.", vm->user.id);
+    const char *why = dismissal(session);
+    if (!why && clock_now() >= vm->abandon_time)
+        why = "THE LINE HAS BEEN GONE TOO LONG.";
+    notices_type(session, false);
+    if (why)
+        SESSION_SAY(session, "%s", why);
     vm_say_time_used(vm);
+    vm_write_account(vm, "LOGOUT");
+    journal_line(session->system, "%s has logged out%s%s", session->id, why ? ": " : "",
+                 why ? why : "");
 }
 
 void vm_run(Vm *vm) {
     Session *session = vm->session;
     System *system = session->system;
     bool talkative = !system->config.single_run, automatic = vm->user.automatic && talkative;
+    vm->login_thread_time = clock_thread_time();
     session->is_operator = vm->user.privilege == 'A';
     dispatcher_enter(&system->dispatcher, &session->turn, true);
     if (talkative) {
+        journal_line(system, "%s has %s", session->id, automatic ? "been started" : "logged in");
+        log_message_type(session);
         spooler_recall(vm->spooler);
         session_say_time(session, "READY");
     } else {
@@ -193,9 +209,9 @@ void vm_run(Vm *vm) {
         run_one_boot(vm);
         if (session->terminal)
             typewriter_drop_held(session->terminal);
-        // Work that a shutdown has cut short in an automatic machine is done again, from its
-        // reader.
-        bool stopped = system->shutting_down || session->dismissed;
+        // Work that a shutdown or KILL has cut short in an automatic machine is done again, from
+        // its reader.
+        bool stopped = dismissal(session) != NULL;
         if (!(automatic && stopped))
             spooler_close_all(vm->spooler);
         if (automatic && !stopped) {

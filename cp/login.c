@@ -75,7 +75,7 @@ static bool admit(Dialogue *dialogue, const char *id, const char *password, User
 }
 
 static bool enter(Session *session, const User *user) {
-    Claim claim = session_claim(session, user->id);
+    Claim claim = session_claim(session, user);
     if (claim == CLAIM_REFUSED)
         typewriter_say(session->terminal, "%s IS ALREADY LOGGED IN.", user->id);
     if (claim != CLAIM_GRANTED)

@@ -22,12 +22,21 @@ static bool wants_terminal(const Session *session) {
     return !session->offered && (!session->terminal || typewriter_has_ended(session->terminal));
 }
 
-Claim session_claim(Session *session, const char *id) {
+Claim session_claim(Session *session, const User *user) {
+    System *system = session->system;
     Claim claim = CLAIM_REFUSED;
-    pthread_mutex_lock(&session->system->lock);
-    Session *owner = system_session_of(session->system, id);
-    if (!owner) {
-        snprintf(session->id, sizeof session->id, "%s", id);
+    pthread_mutex_lock(&system->lock);
+    Session *owner = system_session_of(system, user->id);
+    const char *refusal = admission_refusal(
+        &system->admission, user, !session->terminal || typewriter_is_local(session->terminal),
+        owner ? 0 : system->user_count);
+    if (refusal) {
+        SESSION_SAY(session, "%s", refusal);
+        claim = CLAIM_BARRED;
+    } else if (!owner) {
+        snprintf(session->id, sizeof session->id, "%s", user->id);
+        session->counted = !user->automatic;
+        system->user_count += session->counted;
         claim = CLAIM_GRANTED;
     } else if (session->terminal && wants_terminal(owner)) {
         owner->offered = session->terminal;
@@ -35,16 +44,18 @@ Claim session_claim(Session *session, const char *id) {
         typewriter_listen(owner->offered, &owner->bell);
         claim = CLAIM_HANDED_OVER;
     }
-    pthread_mutex_unlock(&session->system->lock);
+    pthread_mutex_unlock(&system->lock);
     return claim;
 }
 
 void session_release_claim(Session *session) {
     pthread_mutex_lock(&session->system->lock);
     session->id[0] = 0;
+    session->system->user_count -= session->counted;
+    session->counted = session->account_due = false;
+    session->dismissal = NULL;
     pthread_mutex_unlock(&session->system->lock);
     session->refuses_messages = session->refuses_warnings = session->is_operator = false;
-    session->dismissed = false;
     notices_drop(session);
 }
 
@@ -54,6 +65,15 @@ void session_close_terminal(Session *session) {
         typewriter_close(session->terminal);
     session->terminal = NULL;
     pthread_mutex_unlock(&session->system->lock);
+}
+
+void session_pass_terminal_on(Session *session) {
+    Terminal *terminal = session->terminal;
+    pthread_mutex_lock(&session->system->lock);
+    session->terminal = NULL;
+    pthread_mutex_unlock(&session->system->lock);
+    typewriter_listen(terminal, NULL);
+    system_connect(session->system, terminal);
 }
 
 bool session_accept_terminal(Session *session) {

@@ -2,6 +2,7 @@
 // terminal and the LOGIN dialogue, and goes on as that user's virtual machine.
 #pragma once
 
+#include "cp/admission.h"
 #include "cp/dispatcher.h"
 #include "cp/journal.h"
 #include "cp/system.h"
@@ -15,11 +16,14 @@ typedef struct Session {
     Turn turn;
     Guest *vm;
     atomic_bool reader_changed;
-    // For warden.c: CP started it for an AUTO user; the directory no longer lets it run.
-    atomic_bool automatic, dismissed;
+    atomic_bool account_due;         // the operator has asked for an accounting record
+    _Atomic(const char *) dismissal; // why the machine has to log out, or NULL
+    bool holds_line;                 // after LOGOUT the terminal gets LOGIN again
+    atomic_bool automatic;           // CP started it, for an AUTO user
     // These change only under the system's lock; all but `offered` only on the session's thread.
     LIST_ENTRY(Session) link;
     char id[USERID_SIZE]; // "" until LOGIN
+    bool counted;         // in user_count
     Terminal *terminal;   // NULL while disconnected
     Terminal *offered;    // by a LOGIN that has found this machine disconnected
     // For notice.c. The queue is under the system's lock.
@@ -35,16 +39,20 @@ struct System {
     struct LiveDirectory *directory;
     struct Warden *warden;
     atomic_bool shutting_down;
+    pthread_mutex_t log_message_lock; // for those who change it
     pthread_mutex_t lock;
     pthread_cond_t emptied;
     LIST_HEAD(, Session) sessions;
     size_t session_count;
+    size_t user_count; // those logged in, less automatic machines
+    Admission admission;
 };
 
 typedef enum Claim {
     CLAIM_GRANTED,
     CLAIM_HANDED_OVER, // the user's machine was disconnected, and now has this session's terminal
-    CLAIM_REFUSED,
+    CLAIM_REFUSED,     // he is logged in at another terminal
+    CLAIM_BARRED,      // by the operator; the terminal has been told
 } Claim;
 
 // These two need the system's lock. The first gives NULL for a user who is not logged in.
@@ -52,10 +60,12 @@ Session *system_session_of(System *system, const char *id);
 bool session_is_connected(const Session *session);
 
 // One session at most has a userid.
-Claim session_claim(Session *session, const char *id);
+Claim session_claim(Session *session, const User *user);
 void session_release_claim(Session *session);
 
 void session_close_terminal(Session *session);
+// Gives the terminal to a new session, for LOGIN.
+void session_pass_terminal_on(Session *session);
 // Changes to the terminal that was offered, if there is one.
 bool session_accept_terminal(Session *session);
 
@@ -68,6 +78,10 @@ void session_say_time(Session *session, const char *what);
 // Calls `visit` for each user who is logged in, under the system's lock.
 void system_each_user(System *system, void (*visit)(void *context, const char *id, bool connected),
                       void *context);
+
+// Makes a user's machine log out, even an automatic one. He is told `why`, a string literal. False
+// if he is not logged in.
+bool system_dismiss(System *system, const char *id, const char *why);
 
 // Copies a user out of the directory that is in force; *found is false if there is no such user.
 // It fails only if there has never been a good directory, and that has been logged.

@@ -19,6 +19,7 @@ System *system_create(const SystemConfig *config) {
     system->directory = livedirectory_create(system, config->directory);
     dispatcher_init(&system->dispatcher, cores_available());
     pthread_mutex_init(&system->lock, NULL);
+    pthread_mutex_init(&system->log_message_lock, NULL);
     pthread_cond_init(&system->emptied, NULL);
     LIST_INIT(&system->sessions);
     return system;
@@ -47,6 +48,7 @@ void system_destroy(System *system) {
     system_shut_down(system);
     pthread_cond_destroy(&system->emptied);
     pthread_mutex_destroy(&system->lock);
+    pthread_mutex_destroy(&system->log_message_lock);
     dispatcher_destroy(&system->dispatcher);
     livedirectory_destroy(system->directory);
     journal_destroy(system->journal);
@@ -94,6 +96,9 @@ static void *run_session(void *context) {
             login_converse(session);
         if (session->vm)
             vm_run(session->vm);
+        if (session->holds_line && session->terminal)
+            session_pass_terminal_on(session);
+        session->holds_line = false;
         session_close_terminal(session);
     } while (session_accept_terminal(session));
     remove_session(session);
@@ -133,7 +138,7 @@ bool system_start_machine(System *system, const User *user, Terminal *terminal, 
     if (!session)
         return false;
     session->automatic = user->automatic;
-    if (session_claim(session, user->id) == CLAIM_GRANTED)
+    if (session_claim(session, user) == CLAIM_GRANTED)
         session->vm = vm_create(session, user, error);
     else
         error_set(error, "%s is logged in", user->id);
@@ -141,6 +146,7 @@ bool system_start_machine(System *system, const User *user, Terminal *terminal, 
         return true;
     if (session->vm)
         vm_destroy(session->vm);
+    session_release_claim(session);
     remove_session(session);
     return false;
 }
@@ -155,6 +161,17 @@ void system_reader_changed(System *system, const char *id) {
         }
     }
     pthread_mutex_unlock(&system->lock);
+}
+
+bool system_dismiss(System *system, const char *id, const char *why) {
+    pthread_mutex_lock(&system->lock);
+    Session *session = system_session_of(system, id);
+    if (session) {
+        session->dismissal = why;
+        bell_ring(&session->bell);
+    }
+    pthread_mutex_unlock(&system->lock);
+    return session != NULL;
 }
 
 void system_each_user(System *system, void (*visit)(void *context, const char *id, bool connected),

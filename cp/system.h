@@ -11,9 +11,10 @@ typedef struct System System;
 
 // All that this points at must outlive the system.
 typedef struct SystemConfig {
-    const char *directory;  // the user directory's path; NULL if there is only one user
-    const char *spool;      // the folder of reader files
-    const char *accounting; // the accounting file; NULL if none is kept
+    const char *directory;   // the user directory's path; NULL if there is only one user
+    const char *spool;       // the folder of reader files
+    const char *accounting;  // the accounting file; NULL if none is kept
+    const char *log_message; // the file that is typed at LOGIN; NULL if there is none
     const NamedSystem *named;
     size_t named_count;
     Pack *system_disk;
@@ -23,6 +24,8 @@ typedef struct SystemConfig {
     Reel *(*open_tape)(void *context, const Unit *unit, Error *error);
     // Called on any thread, for the folder of what is printed and punched. NULL on failure.
     const char *(*open_output)(void *context, Error *error);
+    // Called on any thread, for SHUTDOWN: the host is to call system_shut_down. May be NULL.
+    void (*ask_for_shutdown)(void *context);
     void *context;
     // For `cp67 run`: a machine is told of the end of its terminal's input, and is logged out
     // rather than disconnected. CP types neither greeting nor farewell.

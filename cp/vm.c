@@ -9,15 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-// CP's share is a little too large if the host has put the thread aside during disk I/O.
-TimeUsed vm_time_used(void *context) {
-    Vm *vm = context;
-    int64_t total = clock_thread_time(), own = total - vm->measured.total_time - vm->cp_time;
-    vm->measured = (TimeUsed){vm->measured.virtual_time + (own > 0 ? own : 0), total};
-    vm->cp_time = 0;
-    return vm->measured;
-}
-
 static Device *make_device(Vm *vm, const Unit *unit, Error *error) {
     const SystemConfig *config = &vm->session->system->config;
     switch (unit->kind) {

@@ -25,11 +25,16 @@ typedef struct Guest {
     Spooler *spooler;
     Boot boot;
     jmp_buf escape;
-    bool stirred;     // the bell has been heard since the guest last waited
-    bool in_commands; // the terminal is talking to CP
-    bool signed_off;  // and the user has left his system, so there is nothing to come back to
-    int64_t login_time;
-    int64_t cp_time; // since the time used was last measured
+    bool stirred;         // the bell has been heard since the guest last waited
+    bool in_commands;     // the terminal is talking to CP
+    bool signed_off;      // and the user has left his system, so there is nothing to come back to
+    bool runs_on;         // SET RUNON
+    bool cp_reads;        // by which the machine runs while the terminal's next line is CP's
+    int64_t message_debt; // the time until which its messages have used up their allowance
+    int64_t login_time, login_thread_time;
+    uint64_t cards_read, cards_punched, lines_printed;
+    Account accounted; // how much of all that is in the accounting file
+    int64_t cp_time;   // since the time used was last measured
     TimeUsed measured;
     int64_t abandon_time; // when a machine whose line has dropped is logged out, or NEVER
     struct {
@@ -48,6 +53,9 @@ void vm_run(Vm *vm);
 _Noreturn void vm_leave(Vm *vm, Boot boot);
 // Logs it out, when its system has done what it asked to do first.
 _Noreturn void vm_force_logout(Vm *vm);
+
+// Goes on without the terminal, which is hung up, or with `hold` gets LOGIN again.
+void vm_disconnect(Vm *vm, bool hold);
 
 // Attends to what the bell was rung for: a shutdown, the line, attention.
 void vm_attend(Vm *vm);
@@ -71,6 +79,8 @@ char vm_privilege(Vm *vm);
 bool vm_is_restricted(const Vm *vm);
 TimeUsed vm_time_used(void *context);
 void vm_say_time_used(Vm *vm);
+// An accounting record, for what has been used since the last.
+void vm_write_account(Vm *vm, const char *event);
 
 Device *tapes_create_drive(Vm *vm, const Unit *unit, Error *error);
 // Loads the unit's tape if its drive is empty. False if it cannot; the user has been told why.
@@ -79,6 +89,12 @@ void tapes_describe(Vm *vm, const Unit *unit);
 
 // Takes requests from the terminal until one of them lets the machine go on.
 void functions_converse(Vm *vm);
+// The user has pressed attention. After SET RUNON this returns at once, and functions_listen takes
+// his request when it has come.
+void functions_interrupt(Vm *vm);
+void functions_listen(Vm *vm);
+// Gives the terminal back to the machine.
+void functions_end(Vm *vm);
 // One request, from DIAGNOSE. Returns its code; after FUNCTION_BAD_ARGUMENT, *argument says which.
 enum { FUNCTION_DONE = 0, FUNCTION_UNKNOWN = 4, FUNCTION_BAD_ARGUMENT = 8, FUNCTION_FAILED = 12 };
 unsigned functions_perform(Vm *vm, const char *line, unsigned *argument);

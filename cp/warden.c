@@ -21,8 +21,8 @@ struct Warden {
 static void review_session(Session *session, const Directory *directory) {
     const User *user = directory_find(directory, session->id);
     session->is_operator = user && user->privilege == 'A';
-    if (!session->dismissed && (!user || (session->automatic && !user->automatic))) {
-        session->dismissed = true;
+    if (!session->dismissal && (!user || (session->automatic && !user->automatic))) {
+        session->dismissal = "YOUR USERID IS NO LONGER IN THE DIRECTORY.";
         bell_ring(&session->bell);
     }
 }

@@ -11,7 +11,7 @@ enum { PIECE_SIZE = 256, WRITE_LIMIT = 65536, COMBINING_LOW_LINE = 0x332 };
 typedef struct Keyboard {
     UnitDevice unit;
     Terminal *terminal;
-    bool reports_end, requested;
+    bool reports_end, requested, lent;
     bool answer_due; // the next line is the answer to REQUEST, and goes before any that are held
     bool backspaced; // and what follows has not come yet
     // The last line typed since a line was read, and the new lines after it.
@@ -74,6 +74,8 @@ static uint8_t poll(Device *device) {
 }
 
 static uint8_t read_in(Keyboard *keyboard, Transfer *transfer) {
+    if (keyboard->lent)
+        return UNIT_WORKING;
     TypedLine line;
     // Not as soon as the answer is read: that may be an order to load the system afresh.
     if (keyboard->terminal && !keyboard->answer_due)
@@ -127,6 +129,10 @@ Device *keyboard_create(bool reports_end) {
 
 void keyboard_connect(Device *device, Terminal *terminal) {
     ((Keyboard *)device)->terminal = terminal;
+}
+
+void keyboard_lend(Device *device, bool lent) {
+    ((Keyboard *)device)->lent = lent;
 }
 
 void keyboard_retype(Device *device) {

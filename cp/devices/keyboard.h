@@ -10,6 +10,8 @@ Device *keyboard_create(bool reports_end);
 
 // With no terminal, output is thrown away and reads wait.
 void keyboard_connect(Device *device, Terminal *terminal);
+// While the keyboard is lent to CP, reads wait; output goes on.
+void keyboard_lend(Device *device, bool lent);
 // Types the last line again, unless it has been answered: a prompt, for a user who has come back.
 void keyboard_retype(Device *device);
 

@@ -1,70 +1,157 @@
-// The requests by which users see and talk to each other.
+// The requests that send a line to other terminals: MSG, WNG and the log message.
+#include "base/clock.h"
 #include "cp/functions/order.h"
+#include "cp/logmessage.h"
+#include "cp/notice.h"
 
-#include <string.h>
+#include <stdio.h>
 
-enum { NAMES_PER_LINE = 5 };
+// A machine may send MESSAGE_BURST messages at once, and then one in each MESSAGE_INTERVAL.
+#define MESSAGE_INTERVAL (200 * MILLISECOND)
+enum { MESSAGE_BURST = 250 };
 
-typedef struct Census {
-    Session *session;
-    const char *wanted; // one user, or NULL for all
-    size_t users, disconnected;
-    Buffer line;
-} Census;
-
-static void count_user(void *context, const char *id, bool connected) {
-    Census *census = context;
-    if (!census->wanted || strcmp(id, census->wanted) == 0) {
-        census->users++;
-        census->disconnected += !connected;
+static bool may_send(Order *order) {
+    Vm *vm = order->vm;
+    int64_t now = clock_now();
+    if (vm->message_debt - now >= MESSAGE_BURST * MESSAGE_INTERVAL) {
+        ORDER_SAY(order, "TOO MANY MESSAGES; THE LIMIT IS %d A SECOND.",
+                  (int)(SECOND / MESSAGE_INTERVAL));
+        return false;
     }
+    vm->message_debt = (vm->message_debt > now ? vm->message_debt : now) + MESSAGE_INTERVAL;
+    return true;
 }
 
-static unsigned query_users(Order *order) {
-    Vm *vm = order->vm;
-    Census census = {0};
-    system_each_user(vm->session->system, count_user, &census);
-    SESSION_SAY(vm->session, "%02zu USERS, %02zu DISCONNECTED", census.users, census.disconnected);
+static unsigned send_to_user(Order *order, NoticeKind kind, const char *text) {
+    static const char *const failures[] = {
+        [DELIVERY_NOT_LOGGED_IN] = "IS NOT LOGGED IN",
+        [DELIVERY_DISCONNECTED] = "IS DISCONNECTED",
+        [DELIVERY_REFUSED] = "IS NOT RECEIVING",
+        [DELIVERY_TOO_MANY] = "HAS TOO MANY MESSAGES WAITING",
+    };
+    Session *session = order->vm->session;
+    char id[USERID_SIZE];
+    Error error;
+    if (!directory_parse_userid(order_word_is(order, 1, "*") ? session->id : order_word(order, 1),
+                                id, &error))
+        return order_refuse(order, 1, "IS NOT A USERID");
+    Delivery delivery = notice_send(session->system, id, kind, text);
+    if (delivery != DELIVERY_DONE)
+        ORDER_SAY(order, "%s %s; NOTHING WAS SENT.", id, failures[delivery]);
+    notices_type(session, false);
+    return delivery == DELIVERY_DONE ? FUNCTION_DONE : FUNCTION_FAILED;
+}
+
+static unsigned send_to_operators(Order *order, NoticeKind kind, const char *text) {
+    System *system = order->vm->session->system;
+    if (!order_has_server(order))
+        return FUNCTION_FAILED;
+    journal_line(system, "to the operator %s", text);
+    if (!notice_operators(system, kind, text))
+        ORDER_SAY(order, "NO OPERATOR IS RECEIVING; YOUR MESSAGE IS IN THE LOG.");
     return FUNCTION_DONE;
 }
 
-static void end_line(Census *census) {
-    while (census->line.size && census->line.data[census->line.size - 1] == ' ')
-        buffer_truncate(&census->line, census->line.size - 1);
-    if (census->line.size)
-        SESSION_SAY(census->session, "%s", buffer_text(&census->line));
-    buffer_free(&census->line);
-}
-
-static void name_user(void *context, const char *id, bool connected) {
-    Census *census = context;
-    buffer_format(&census->line, "%-8s %-6s ", id, connected ? "" : "(DSC)");
-    if (++census->users % NAMES_PER_LINE == 0)
-        end_line(census);
-}
-
-static unsigned query_names(Order *order) {
-    Vm *vm = order->vm;
-    Census census = {.session = vm->session};
-    system_each_user(vm->session->system, name_user, &census);
-    end_line(&census);
+static unsigned send_to_all(Order *order, NoticeKind kind, const char *text) {
+    if (!order_has_class(order, STAFF))
+        return order_refuse(order, 1, "IS FOR PRIVILEGE CLASSES " STAFF);
+    if (kind == NOTICE_MESSAGE)
+        order_log(order);
+    size_t count = notice_all(order->vm->session->system, kind, text);
+    notices_type(order->vm->session, false);
+    ORDER_SAY(order, "SENT TO %02zu USERS", count);
     return FUNCTION_DONE;
 }
 
-void query_user(Order *order, const char *id, bool only_if_there) {
-    Census census = {.wanted = id};
-    system_each_user(order->vm->session->system, count_user, &census);
-    if (census.users || !only_if_there)
-        ORDER_SAY(order, "%s IS %s", id,
-                  !census.users         ? "NOT LOGGED IN"
-                  : census.disconnected ? "DISCONNECTED"
-                                        : "LOGGED IN");
+static unsigned send(Order *order, NoticeKind kind) {
+    if (order->request.count < 3)
+        return order_refuse(order, (unsigned)order->request.count, "");
+    if (!may_send(order))
+        return FUNCTION_FAILED;
+    char text[sizeof(Sentence) + 32];
+    snprintf(text, sizeof text, "%sFROM %s: %s", kind == NOTICE_WARNING ? "WARNING " : "",
+             order->vm->user.id, request_sentence(&order->request, 2).text);
+    if (order_word_is(order, 1, "CP"))
+        return send_to_operators(order, kind, text);
+    return (order_word_is(order, 1, "ALL") ? send_to_all : send_to_user)(order, kind, text);
 }
 
-static const Function topics[] = {
-    {"NAMES", 1, 1, ANYONE, query_names},
-    {"USERS", 1, 1, ANYONE, query_users},
+static unsigned message(Order *order) {
+    return send(order, NOTICE_MESSAGE);
+}
+
+static unsigned warning(Order *order) {
+    return send(order, NOTICE_WARNING);
+}
+
+static unsigned set_receiving(Order *order, atomic_bool *refuses) {
+    bool on = !*refuses;
+    unsigned code = order_set_option(order, &on);
+    *refuses = !on;
+    return code;
+}
+
+static unsigned set_messages(Order *order) {
+    return set_receiving(order, &order->vm->session->refuses_messages);
+}
+
+static unsigned set_warnings(Order *order) {
+    return set_receiving(order, &order->vm->session->refuses_warnings);
+}
+
+static void say_options(Order *order) {
+    const Session *session = order->vm->session;
+    ORDER_SAY(order, "MSG %s", session->refuses_messages ? "OFF" : "ON");
+    ORDER_SAY(order, "WNG %s", session->refuses_warnings ? "OFF" : "ON");
+}
+
+// The text starts at word `first`.
+static unsigned change_log_message(Order *order, unsigned first) {
+    System *system = order->vm->session->system;
+    if (order->request.count == first)
+        return order_refuse(order, first, "");
+    if (!order_has_server(order))
+        return FUNCTION_FAILED;
+    Error error;
+    bool clears = order->request.count == first + 1 &&
+                  (order_word_is(order, first, "NULL") || order_word_is(order, first, "OFF"));
+    if (clears ? log_message_clear(system, &error)
+               : log_message_add(system, request_sentence(&order->request, first).text, &error))
+        return FUNCTION_DONE;
+    ORDER_SAY(order, "THE LOG MESSAGE IS AS IT WAS: %s", error.text);
+    return FUNCTION_FAILED;
+}
+
+static unsigned log_message(Order *order) {
+    return change_log_message(order, 1);
+}
+
+static unsigned set_log_message(Order *order) {
+    return change_log_message(order, 2);
+}
+
+static unsigned query_log_message(Order *order) {
+    if (!log_message_type(order->vm->session))
+        ORDER_SAY(order, "THERE IS NO LOG MESSAGE.");
+    return FUNCTION_DONE;
+}
+
+static const Function requests[] = {
+    {"LOGMSG", 4, ANY_NUMBER, ADMINISTRATORS, log_message},
+    {"MSG", 1, ANY_NUMBER, ANYONE, message},
+    {"WNG", 1, ANY_NUMBER, ADMINISTRATORS, warning},
     {0},
 };
+static const Function options[] = {
+    {"LOGMSG", 4, ANY_NUMBER, ADMINISTRATORS, set_log_message},
+    {"MSG", 3, 2, ANYONE, set_messages},
+    {"MSGON", 5, 1, ANYONE, set_messages},
+    {"MSGOFF", 6, 1, ANYONE, set_messages},
+    {"WNG", 3, 2, ANYONE, set_warnings},
+    {"WNGON", 5, 1, ANYONE, set_warnings},
+    {"WNGOFF", 6, 1, ANYONE, set_warnings},
+    {0},
+};
+static const Function topics[] = {{"LOGMSG", 1, 1, ANYONE, query_log_message}, {0}};
 
-const Family message_family = {.topics = topics};
+const Family message_family = {requests, options, topics, say_options};

@@ -39,9 +39,33 @@ bool order_switch(Order *order, unsigned number, bool *on) {
     return false;
 }
 
+static bool ends_with(const char *word, const char *end) {
+    return strlen(word) > strlen(end) && strcmp(word + strlen(word) - strlen(end), end) == 0;
+}
+
+unsigned order_set_option(Order *order, bool *on) {
+    bool wanted = ends_with(order_word(order, 1), "ON");
+    if (!wanted && !ends_with(order_word(order, 1), "OFF") && !order_switch(order, 2, &wanted))
+        return FUNCTION_BAD_ARGUMENT;
+    *on = wanted;
+    return FUNCTION_DONE;
+}
+
+bool order_has_server(const Order *order) {
+    bool alone = order->vm->session->system->config.single_run;
+    if (alone)
+        ORDER_SAY(order, "THAT NEEDS A SERVER; THIS MACHINE RUNS ALONE, BY cp67 run.");
+    return !alone;
+}
+
 bool order_has_class(const Order *order, const char *classes) {
     // Every class has what D has, so only the other requests need the class as it is now.
     return strchr(classes, 'D') || strchr(classes, vm_privilege(order->vm));
+}
+
+void order_log(const Order *order) {
+    journal_line(order->vm->session->system, "%s requests %s", order->vm->user.id,
+                 request_sentence(&order->request, 0).text);
 }
 
 static void say_line(void *session, const char *line) {

@@ -39,8 +39,8 @@ typedef struct Family {
     void (*say_options)(Order *order);           // its lines of QUERY SET
 } Family;
 
-extern const Family control_family, device_family, inspect_family, job_family, message_family,
-    operator_family, spooling_family;
+extern const Family census_family, control_family, device_family, inspect_family, job_family,
+    message_family, operator_family, spooling_family;
 
 // All the requests, and then NULL.
 const Function *function_at(size_t index);
@@ -54,7 +54,13 @@ bool order_word_is(const Order *order, unsigned number, const char *word);
 const Unit *order_unit(const Order *order, unsigned number);
 // False unless the word is ON or OFF; it has then been refused.
 bool order_switch(Order *order, unsigned number, bool *on);
+// SET name ON or OFF, or the same in one word, as in SET MSGOFF.
+unsigned order_set_option(Order *order, bool *on);
+// False under `cp67 run`; the user has then been told.
+bool order_has_server(const Order *order);
 bool order_has_class(const Order *order, const char *classes);
+// Puts the request in the log. That is done already for a row that is not for ANYONE.
+void order_log(const Order *order);
 
 #define ORDER_SAY(order, ...) SESSION_SAY((order)->vm->session, __VA_ARGS__)
 Typist order_typist(const Order *order);

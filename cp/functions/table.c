@@ -17,8 +17,8 @@ static const Family common_family = {
 };
 
 static const Family *const families[] = {
-    &common_family,   &control_family, &inspect_family, &device_family,
-    &spooling_family, &job_family,     &message_family, &operator_family,
+    &common_family, &control_family, &inspect_family, &device_family,   &spooling_family,
+    &job_family,    &message_family, &census_family,  &operator_family,
 };
 
 typedef enum Table { REQUESTS, OPTIONS, TOPICS } Table;
@@ -48,7 +48,7 @@ static const Function *find(Table table, const char *word) {
     return NULL;
 }
 
-static unsigned perform_row(Order *order, const Function *row) {
+static unsigned perform_row(Order *order, Table table, const Function *row) {
     if (!order_has_class(order, row->classes)) {
         ORDER_SAY(order, "%s IS FOR PRIVILEGE CLASS%s %s; YOURS IS %c.", row->name,
                   row->classes[1] ? "ES" : "", row->classes, order->vm->user.privilege);
@@ -56,12 +56,14 @@ static unsigned perform_row(Order *order, const Function *row) {
     }
     if (order->request.count > 1 + row->most_arguments)
         return order_refuse(order, 1 + (unsigned)row->most_arguments, "IS NOT EXPECTED");
+    if (table != TOPICS && strcmp(row->classes, ANYONE) != 0)
+        order_log(order);
     return row->perform(order);
 }
 
 unsigned order_perform(Order *order) {
     order->function = find(REQUESTS, order_word(order, 0));
-    return order->function ? perform_row(order, order->function) : FUNCTION_UNKNOWN;
+    return order->function ? perform_row(order, REQUESTS, order->function) : FUNCTION_UNKNOWN;
 }
 
 static unsigned help(Order *order) {
@@ -77,7 +79,8 @@ static unsigned help(Order *order) {
 
 static unsigned set(Order *order) {
     const Function *option = find(OPTIONS, order_word(order, 1));
-    return option ? perform_row(order, option) : order_refuse(order, 1, "IS NOT AN OPTION");
+    return option ? perform_row(order, OPTIONS, option)
+                  : order_refuse(order, 1, "IS NOT AN OPTION");
 }
 
 static unsigned query_options(Order *order) {
@@ -97,7 +100,7 @@ static unsigned query(Order *order) {
         return order_refuse(order, 1, "IS NEITHER A TOPIC NOR A USERID");
     if (!topic && order->request.count > 2)
         return order_refuse(order, 2, "IS NOT EXPECTED");
-    unsigned code = topic ? perform_row(order, topic) : FUNCTION_DONE;
+    unsigned code = topic ? perform_row(order, TOPICS, topic) : FUNCTION_DONE;
     if (is_userid && order->request.count == 2)
         query_user(order, id, topic != NULL);
     return code;

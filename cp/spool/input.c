@@ -71,6 +71,7 @@ static uint8_t take(void *context, const uint8_t **record, size_t *length) {
     if (is_shared(reader) ? !reader->number : !spoolin_open(reader))
         return UNIT_CHECK;
     reader->at_end = !spool_file_next(&reader->file, &reader->position, record, length);
+    reader->spooler->session->vm->cards_read += !reader->at_end;
     return reader->at_end ? UNIT_EXCEPTION : UNIT_DONE;
 }
 

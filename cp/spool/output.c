@@ -123,7 +123,12 @@ bool spoolout_close(Spooled *output, Closing closing) {
 }
 
 static bool put(void *context, const uint8_t *record, size_t length) {
-    return spool_file_add(&((Spooled *)context)->file, record, length);
+    Spooled *output = context;
+    Vm *vm = output->spooler->session->vm;
+    if (!spool_file_add(&output->file, record, length))
+        return false;
+    ++*(is_printer(output) ? &vm->lines_printed : &vm->cards_punched);
+    return true;
 }
 
 static void close_by_command(void *context) {
