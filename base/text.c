@@ -206,6 +206,8 @@ void text_add_visible(Buffer *buffer, const char *start, const char *end) {
         uint32_t character = utf8_decode(&start, end);
         if (text_is_control(character))
             buffer_format(buffer, "\\x%02X", character);
+        else if (text_is_layout_control(character))
+            buffer_format(buffer, "\\u%04X", character);
         else
             add_character(buffer, character);
     }

@@ -35,10 +35,18 @@ static inline bool text_is_control(uint32_t character) {
     return character < 0x20 || (character >= 0x7F && character < 0xA0);
 }
 
+// The characters that reorder the text around them, or end its line.
+static inline bool text_is_layout_control(uint32_t character) {
+    return character == 0x61C || character == 0x200E || character == 0x200F ||
+           (character >= 0x2028 && character <= 0x202E) ||
+           (character >= 0x2066 && character <= 0x2069);
+}
+
 // How many bytes at the start are ASCII from the blank up, which most text is.
 static inline size_t text_plain_span(const uint8_t *bytes, size_t size) {
     return bytes_span(bytes, size, ' ', 0x7F);
 }
 
-// Appends text that is safe on a terminal or in a log: a control character is written as \x1B.
+// Appends text that is safe on a terminal or in a log: a control character is written as \x1B,
+// or as \u202E.
 void text_add_visible(Buffer *buffer, const char *start, const char *end);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/convert.h"
+#include "cp/linerules.h"
 
 enum { EXIT_USAGE = 2 };
 
@@ -22,6 +23,7 @@ typedef struct Arguments {
     char privilege;
     bool stop_on_error, s370, v67;
     Conversion conversion;
+    LineRules lines;
 } Arguments;
 
 typedef struct Subcommand {

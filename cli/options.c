@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/utf8.h"
+#include "cli/duration.h"
 #include "cms/fs/volume.h"
 #include "directory/directory.h"
 
@@ -59,6 +60,14 @@ static bool take_record_length(void *member, const char *text, Error *error) {
     return take_number(member, text, 1, FS_LENGTH_LIMIT, error);
 }
 
+static bool take_line_count(void *member, const char *text, Error *error) {
+    return take_number(member, text, 1, 10000, error);
+}
+
+static bool take_time(void *member, const char *text, Error *error) {
+    return duration_parse(text, member, error);
+}
+
 static bool take_storage(void *member, const char *text, Error *error) {
     return directory_parse_storage(text, member, error);
 }
@@ -85,6 +94,15 @@ static bool take_character(void *member, const char *text, Error *error) {
 const Option options[] = {
     {"listen", 0, "HOST:PORT", take_string, AT(listen),
      "where to listen (127.0.0.1:6767); port 0 picks one"},
+    {"grace", 0, "TIME", take_time, AT(lines.grace),
+     "how long a machine outlives a dropped line (15m)"},
+    {"login-time", 0, "TIME", take_time, AT(lines.login_time),
+     "how long a line has to log in (5m)"},
+    {"password-pause", 0, "TIME", take_time, AT(lines.password_pause),
+     "what a wrong password costs (1s)"},
+    {"waiting", 0, "N", take_line_count, AT(lines.waiting), "lines that may wait to log in (2048)"},
+    {"waiting-each", 0, "N", take_line_count, AT(lines.waiting_each),
+     "and from each address but 127.0.0.1 and ::1 (64)"},
     {"in", 0, "PATH", take_another, AT(inputs), "copy in a file, or the files of a folder"},
     {"out", 0, "PATH", take_another, AT(outputs), "at the end, copy out the file of this name"},
     {"disk", 0, "CUU", take_another, AT(disks), "add an empty temporary disk; 192 is the T-disk"},

@@ -4,6 +4,7 @@
 #include "cli/datafolder.h"
 #include "cms/cms.h"
 #include "cp/system.h"
+#include "net/address.h"
 #include "net/server.h"
 
 #include <fcntl.h>
@@ -14,10 +15,10 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-static const char default_address[] = "127.0.0.1:6767";
 static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
 
 typedef struct Service {
+    const Arguments *arguments;
     DataFolder folder;
     Directory directory; // as it was at the start
     System *system;
@@ -47,6 +48,10 @@ static void ask_for_shutdown(void *context) {
 
 static void on_line(void *context, Terminal *terminal) {
     system_connect(((Service *)context)->system, terminal);
+}
+
+static void on_shortage(void *context, const char *reason) {
+    system_lacks_room(((Service *)context)->system, reason);
 }
 
 // How `cp67 submit` is noticed. A spool file's name is its owner's, a dot and a number.
@@ -102,7 +107,9 @@ static void say_how_to_connect(const Service *service) {
     printf("Files are kept in %s. Ctrl-C stops the server.\n", service->folder.root);
     fflush(stdout);
     if (!server_is_loopback(service->server))
-        log_line("warning: telnet is clear text; passwords and files can be read on the network");
+        log_line("warning: telnet is clear text; passwords and files can be read on the network\n"
+                 "  Safer: listen on 127.0.0.1, and have users run ssh -L %u:127.0.0.1:%u HOST",
+                 port, port);
 }
 
 // Each user needs a socket and a disk.
@@ -129,6 +136,7 @@ static bool serve(Service *service, const char *address, Error *error) {
         .open_output = open_output,
         .ask_for_shutdown = ask_for_shutdown,
         .context = service,
+        .lines = service->arguments->lines,
     };
     allow_many_files();
     service->system = system_create(&config);
@@ -136,6 +144,7 @@ static bool serve(Service *service, const char *address, Error *error) {
     service->server = server_open(&service->loop, address, on_line, service, error);
     bool opened = service->server != NULL;
     if (opened) {
+        server_on_shortage(service->server, on_shortage);
         watch(service);
         if (!system_follow_directory(service->system, error))
             log_line("AUTO users will not be started or stopped: %s", error->text);
@@ -166,14 +175,14 @@ static bool serve_alone(Service *service, const char *address, Error *error) {
 }
 
 int cli_serve(const Arguments *arguments) {
-    const char *address = arguments->listen ? arguments->listen : default_address;
+    const char *address = arguments->listen ? arguments->listen : ADDRESS_DEFAULT;
     Error error;
     if (arguments->operands.count)
         return cli_misused(arguments, "serve takes no operand, but was given %s",
                            arguments->operands.items[0]);
     if (!server_check_address(address, &error))
         return cli_misused(arguments, "%s", error.text);
-    Service service = {0};
+    Service service = {.arguments = arguments};
     if (!datafolder_open(&service.folder, arguments->data, &error))
         return cli_fail("%s", error.text);
     bool served = directory_load(&service.directory, service.folder.directory, &error) &&

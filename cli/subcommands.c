@@ -7,11 +7,12 @@ const Subcommand subcommands[] = {
     {
         .name = "serve",
         .run = cli_serve,
-        .options = " listen ",
+        .options = " listen grace login-time password-pause waiting waiting-each ",
         .summary = "run CP-67 for users who connect by telnet",
-        .usage = "[--listen HOST:PORT]",
+        .usage = "[--listen HOST:PORT] [OPTION]...",
         .description = "Runs CP-67 until SIGTERM or SIGINT. A new data folder has the user DEMO,\n"
-                       "whose password is DEMO and who can log in from this host only.\n",
+                       "whose password is DEMO and who can log in from this host only.\n"
+                       "A TIME is seconds, or has a unit: 500ms, 90s, 15m, 2h.\n",
         .examples = "  cp67 serve\n"
                     "  telnet 127.0.0.1 6767\n",
     },

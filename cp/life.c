@@ -5,8 +5,6 @@
 #include "cp/notice.h"
 #include "cp/vm.h"
 
-// How long a machine waits for its user to come back after the line has dropped.
-#define GRACE (15 * 60 * SECOND)
 // Keeps an automatic machine that fails at once from taking a core.
 #define RESTART_PAUSE (100 * MILLISECOND)
 
@@ -46,7 +44,7 @@ static void attend_line(Vm *vm) {
         reconnect(vm);
     bool leaving = session->terminal && typewriter_has_ended(session->terminal);
     if (leaving && !session->system->config.single_run && vm->abandon_time == NEVER)
-        vm->abandon_time = clock_now() + GRACE;
+        vm->abandon_time = clock_now() + session->system->config.lines.grace;
     if (has_lost_line(session) && !vm->signed_off) {
         vm_disconnect(vm, false);
         journal_line(session->system, "%s has lost the line", session->id);

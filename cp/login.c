@@ -1,41 +1,44 @@
 // The dialogue on a new line. It runs on the session's thread, so checking a password delays no
-// one.
+// one. cp/gate.h has its defences.
 #include "base/clock.h"
-#include "base/log.h"
+#include "cp/gate.h"
 #include "cp/request.h"
 #include "cp/vm.h"
 
+#include <stdio.h>
 #include <string.h>
 
-#define TIME_ALLOWED (300 * SECOND)
-#define PAUSE_AFTER_REFUSAL (500 * MILLISECOND)
 enum { REFUSALS_ALLOWED = 10 };
 
 typedef struct Dialogue {
     Session *session;
+    System *system;
+    Visitor visitor;
+    char origin[TERMINAL_ORIGIN_SIZE];
     int64_t deadline;
     unsigned refusals;
 } Dialogue;
 
-// INPUT_END also stands for running out of time, and for a shutdown.
+// Whatever ends the dialogue lasts, so this may be asked again.
+static bool is_over(Dialogue *dialogue) {
+    bell_hear(&dialogue->session->bell);
+    return dialogue->system->shutting_down || dialogue->visitor.sent_away ||
+           clock_now() >= dialogue->deadline || typewriter_is_spent(dialogue->session->terminal);
+}
+
+static void wait_until(Dialogue *dialogue, int64_t time) {
+    bell_wait(&dialogue->session->bell, time < dialogue->deadline ? time : dialogue->deadline);
+}
+
+// INPUT_END stands for all that ends the dialogue.
 static Input ask(Dialogue *dialogue, TypedLine line) {
-    Session *session = dialogue->session;
-    for (;;) {
-        bell_hear(&session->bell);
-        if (session->system->shutting_down)
-            return INPUT_END;
-        if (clock_now() >= dialogue->deadline) {
-            typewriter_say(session->terminal, "NO LOGIN IN %d MINUTES; HANGING UP.",
-                           (int)(TIME_ALLOWED / SECOND / 60));
-            return INPUT_END;
-        }
-        Input input = typewriter_has_room(session->terminal)
-                          ? typewriter_read(session->terminal, line)
-                          : INPUT_NONE;
+    Terminal *terminal = dialogue->session->terminal;
+    for (; !is_over(dialogue); wait_until(dialogue, NEVER)) {
+        Input input = typewriter_has_room(terminal) ? typewriter_read(terminal, line) : INPUT_NONE;
         if (input != INPUT_NONE)
             return input;
-        bell_wait(&session->bell, dialogue->deadline);
     }
+    return INPUT_END;
 }
 
 static Input ask_password(Dialogue *dialogue, TypedLine password) {
@@ -50,34 +53,65 @@ static Input ask_password(Dialogue *dialogue, TypedLine password) {
     return input;
 }
 
-// The answer and its delay are the same whether or not the user exists.
+static bool await_turn(Dialogue *dialogue, Attempt *attempt) {
+    for (int64_t time = NEVER; !is_over(dialogue); wait_until(dialogue, time))
+        if (throttle_has_turn(dialogue->system->gate->throttle, attempt, clock_now(), &time))
+            return true;
+    return false;
+}
+
+// Why the user may not come in, for the log, or NULL. The work is the same whoever it is.
+static const char *check(Dialogue *dialogue, const User *user, const char *password) {
+    bool matches = directory_password_matches(user, password);
+    if (!user)
+        return "no such user";
+    if (user->automatic || !user->password[0])
+        return "not open to LOGIN";
+    if (user->local_only && !typewriter_is_local(dialogue->session->terminal))
+        return "open to this host only";
+    return matches ? NULL : "wrong password";
+}
+
+// The answer comes a fixed time after the check began, however long that took.
+static void refuse(Dialogue *dialogue, int64_t start) {
+    int64_t time = start + dialogue->system->config.lines.password_pause;
+    while (!is_over(dialogue) && clock_now() < time)
+        wait_until(dialogue, time);
+    if (clock_now() >= time)
+        typewriter_say(dialogue->session->terminal, "USERID OR PASSWORD INCORRECT.");
+}
+
+// A userid that does not exist may be a password typed too soon, so it is not logged.
 static bool admit(Dialogue *dialogue, const char *id, const char *password, User *user) {
-    Session *session = dialogue->session;
-    Dispatcher *dispatcher = &session->system->dispatcher;
-    Error error;
-    bool found = false;
-    dispatcher_enter(dispatcher, &session->turn, false);
-    bool readable = system_find_user(session->system, id, user, &found, &error);
-    bool matches = directory_password_matches(found ? user : NULL, password);
-    dispatcher_leave(dispatcher, &session->turn);
-    if (!readable) {
-        log_line("%s", error.text);
-        typewriter_say(session->terminal,
-                       "THE DIRECTORY CANNOT BE READ; THE SERVER'S LOG SAYS WHY.");
+    System *system = dialogue->system;
+    Attempt attempt;
+    throttle_join(system->gate->throttle, &attempt, dialogue->origin, id, &dialogue->session->bell);
+    if (!await_turn(dialogue, &attempt)) {
+        throttle_leave(system->gate->throttle, &attempt, false, clock_now());
         return false;
     }
-    if (found && matches && !user->automatic &&
-        (!user->local_only || typewriter_is_local(session->terminal)))
+    int64_t start = clock_now();
+    Error error;
+    bool found = false, readable = system_find_user(system, id, user, &found, &error);
+    const char *objection = readable ? check(dialogue, found ? user : NULL, password) : error.text;
+    throttle_leave(system->gate->throttle, &attempt, objection != NULL, clock_now());
+    if (!objection)
         return true;
-    nanosleep(&(struct timespec){.tv_nsec = PAUSE_AFTER_REFUSAL}, NULL);
-    typewriter_say(session->terminal, "USERID OR PASSWORD INCORRECT.");
+    gate_log(system, "LOGIN%s%s from %s refused: %s", found ? " " : "", found ? user->id : "",
+             dialogue->origin, objection);
+    if (readable)
+        refuse(dialogue, start);
+    else
+        SESSION_SAY(dialogue->session, "THE DIRECTORY CANNOT BE READ; THE SERVER'S LOG SAYS WHY.");
     return false;
 }
 
 static bool enter(Session *session, const User *user) {
     Claim claim = session_claim(session, user);
-    if (claim == CLAIM_REFUSED)
+    if (claim == CLAIM_REFUSED) {
         typewriter_say(session->terminal, "%s IS ALREADY LOGGED IN.", user->id);
+        typewriter_say(session->terminal, "LOGIN %s HERE TAKES THE MACHINE OVER.", user->id);
+    }
     if (claim != CLAIM_GRANTED)
         return claim == CLAIM_HANDED_OVER;
     Error error;
@@ -89,35 +123,74 @@ static bool enter(Session *session, const User *user) {
     return session->vm != NULL;
 }
 
-// True when the dialogue is over.
+// True if the line now has a machine.
 static bool log_in(Dialogue *dialogue, const char *id) {
     TypedLine password;
     User user;
-    Input input = ask_password(dialogue, password);
-    bool admitted = input == INPUT_LINE && admit(dialogue, id, password, &user);
+    bool admitted =
+        ask_password(dialogue, password) == INPUT_LINE && admit(dialogue, id, password, &user);
     explicit_bzero(password, sizeof password);
-    if (input == INPUT_END || (admitted && enter(dialogue->session, &user)))
+    if (admitted && enter(dialogue->session, &user))
         return true;
-    bool enough = ++dialogue->refusals >= REFUSALS_ALLOWED;
-    typewriter_say(dialogue->session->terminal, enough ? "TOO MANY TRIES; HANGING UP." : "RESTART");
-    return enough;
+    if (!is_over(dialogue) && ++dialogue->refusals < REFUSALS_ALLOWED)
+        typewriter_say(dialogue->session->terminal, "RESTART");
+    return false;
+}
+
+static bool is_login(const Request *request) {
+    const char *verb = request->words[0];
+    return (request_abbreviates(verb, "LOGIN", 1) || strcmp(verb, "LOGON") == 0) &&
+           (request->count == 2 || (request->count == 3 && strcmp(request->words[2], "HERE") == 0));
+}
+
+// True if the user has logged in, or has asked to leave.
+static bool converse(Dialogue *dialogue) {
+    Session *session = dialogue->session;
+    TypedLine line;
+    while (dialogue->refusals < REFUSALS_ALLOWED && ask(dialogue, line) != INPUT_END) {
+        Request request;
+        request_parse(&request, line, true);
+        session->takes_over = request.count == 3;
+        if (request_abbreviates(request.words[0], "LOGOUT", 5))
+            return true;
+        if (!is_login(&request))
+            typewriter_say(session->terminal, "Type LOGIN and your userid, or LOGOUT to hang up.");
+        else if (log_in(dialogue, request.words[1]))
+            return true;
+    }
+    return false;
+}
+
+static void say_why_it_ends(Dialogue *dialogue) {
+    Terminal *terminal = dialogue->session->terminal;
+    int64_t allowed = dialogue->system->config.lines.login_time;
+    bool in_minutes = allowed > 60 * SECOND && allowed % (60 * SECOND) == 0;
+    if (dialogue->system->shutting_down) {
+        typewriter_say(terminal, "CP IS SHUTTING DOWN.");
+    } else if (dialogue->refusals >= REFUSALS_ALLOWED) {
+        typewriter_say(terminal, "TOO MANY TRIES; HANGING UP.");
+    } else if (dialogue->visitor.sent_away) {
+        typewriter_say(terminal, "TOO MANY LINES ARE WAITING TO LOG IN; HANGING UP.");
+        gate_log(dialogue->system, "a line from %s was hung up: too many wait to log in",
+                 dialogue->origin);
+    } else if (clock_now() >= dialogue->deadline) {
+        typewriter_say(terminal, "NO LOGIN IN %g %s; HANGING UP.",
+                       (double)allowed / (double)(in_minutes ? 60 * SECOND : SECOND),
+                       in_minutes          ? "MINUTES"
+                       : allowed == SECOND ? "SECOND"
+                                           : "SECONDS");
+    }
 }
 
 void login_converse(Session *session) {
-    Dialogue dialogue = {session, clock_now() + TIME_ALLOWED, 0};
+    System *system = session->system;
+    Dialogue dialogue = {session, system,
+                         .deadline = clock_now() + system->config.lines.login_time};
+    snprintf(dialogue.origin, sizeof dialogue.origin, "%s", typewriter_origin(session->terminal));
+    lobby_enter(system->gate->lobby, &dialogue.visitor, dialogue.origin, &session->bell);
     typewriter_say(session->terminal, "CP-67 online");
     typewriter_say(session->terminal, "Type LOGIN and your userid.");
-    TypedLine line;
-    while (ask(&dialogue, line) != INPUT_END) {
-        Request request;
-        request_parse(&request, line, true);
-        const char *verb = request.words[0];
-        if (request_abbreviates(verb, "LOGOUT", 5))
-            return;
-        if (request.count != 2 ||
-            !(request_abbreviates(verb, "LOGIN", 1) || strcmp(verb, "LOGON") == 0))
-            typewriter_say(session->terminal, "Type LOGIN and your userid, or LOGOUT to hang up.");
-        else if (log_in(&dialogue, request.words[1]))
-            return;
-    }
+    if (!converse(&dialogue))
+        say_why_it_ends(&dialogue);
+    lobby_leave(system->gate->lobby, &dialogue.visitor);
 }

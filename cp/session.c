@@ -38,7 +38,8 @@ Claim session_claim(Session *session, const User *user) {
         session->counted = !user->automatic;
         system->user_count += session->counted;
         claim = CLAIM_GRANTED;
-    } else if (session->terminal && wants_terminal(owner)) {
+    } else if (session->terminal &&
+               (session->takes_over ? !owner->offered : wants_terminal(owner))) {
         owner->offered = session->terminal;
         session->terminal = NULL;
         typewriter_listen(owner->offered, &owner->bell);
@@ -80,6 +81,8 @@ bool session_accept_terminal(Session *session) {
     pthread_mutex_lock(&session->system->lock);
     Terminal *offered = session->offered;
     if (offered) {
+        SESSION_SAY(session, "A LOGIN FROM %s HAS TAKEN YOUR MACHINE OVER; HANGING UP.",
+                    typewriter_origin(offered));
         if (session->terminal)
             typewriter_close(session->terminal);
         session->terminal = offered;

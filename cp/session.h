@@ -20,6 +20,7 @@ typedef struct Session {
     _Atomic(const char *) dismissal; // why the machine has to log out, or NULL
     bool holds_line;                 // after LOGOUT the terminal gets LOGIN again
     atomic_bool automatic;           // CP started it, for an AUTO user
+    bool takes_over; // its LOGIN takes the machine even from a line that is still there
     // These change only under the system's lock; all but `offered` only on the session's thread.
     LIST_ENTRY(Session) link;
     char id[USERID_SIZE]; // "" until LOGIN
@@ -36,6 +37,7 @@ struct System {
     SystemConfig config;
     Dispatcher dispatcher;
     Journal *journal;
+    struct Gate *gate;
     struct LiveDirectory *directory;
     struct Warden *warden;
     atomic_bool shutting_down;

@@ -1,6 +1,7 @@
 #include "cp/system.h"
 
 #include "base/cores.h"
+#include "cp/gate.h"
 #include "cp/livedirectory.h"
 #include "cp/vm.h"
 #include "cp/warden.h"
@@ -22,6 +23,7 @@ System *system_create(const SystemConfig *config) {
     pthread_mutex_init(&system->log_message_lock, NULL);
     pthread_cond_init(&system->emptied, NULL);
     LIST_INIT(&system->sessions);
+    gate_open(system, system->dispatcher.cores);
     return system;
 }
 
@@ -51,6 +53,7 @@ void system_destroy(System *system) {
     pthread_mutex_destroy(&system->log_message_lock);
     dispatcher_destroy(&system->dispatcher);
     livedirectory_destroy(system->directory);
+    gate_close(system);
     journal_destroy(system->journal);
     free(system);
 }
@@ -60,7 +63,7 @@ static Session *add_session(System *system, Terminal *terminal, Error *error) {
     pthread_mutex_lock(&system->lock);
     if (system->shutting_down) {
         error_set(error, "CP is shutting down");
-    } else if (system->session_count >= SYSTEM_LINE_LIMIT) {
+    } else if (system->session_count >= SYSTEM_LINE_LIMIT + lobby_count(system->gate->lobby)) {
         error_set(error, "all %d lines are in use", SYSTEM_LINE_LIMIT);
     } else {
         session = memory_new(sizeof *session);
@@ -129,8 +132,7 @@ void system_connect(System *system, Terminal *terminal) {
         return;
     if (session)
         remove_session(session);
-    typewriter_say(terminal, "CP-67 CANNOT TAKE ANOTHER LINE: %s", error.text);
-    typewriter_close(terminal);
+    gate_turn_away(system, terminal, error.text);
 }
 
 bool system_start_machine(System *system, const User *user, Terminal *terminal, Error *error) {

@@ -3,6 +3,7 @@
 
 #include "cp/devices/tape/image.h"
 #include "cp/guest.h"
+#include "cp/linerules.h"
 #include "cp/terminal.h"
 #include "dasd/pack.h"
 #include "directory/directory.h"
@@ -27,6 +28,7 @@ typedef struct SystemConfig {
     // Called on any thread, for SHUTDOWN: the host is to call system_shut_down. May be NULL.
     void (*ask_for_shutdown)(void *context);
     void *context;
+    LineRules lines;
     // For `cp67 run`: a machine is told of the end of its terminal's input, and is logged out
     // rather than disconnected. CP types neither greeting nor farewell.
     bool single_run;
@@ -45,6 +47,8 @@ void system_destroy(System *system);
 
 // Takes over CP's side of a new terminal and offers it LOGIN. Does not block.
 void system_connect(System *system, Terminal *terminal);
+// The host had no room for a new line. One that has not logged in is hung up, for the next.
+void system_lacks_room(System *system, const char *reason);
 
 // Starts a user's machine without LOGIN, disconnected if `terminal` is NULL. On failure the
 // terminal is still the caller's.

@@ -2,6 +2,7 @@
 #include "base/bytes.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "cp/typewriter.h"
 
 #include <assert.h>
@@ -60,6 +61,7 @@ static void drop_first(Terminal *terminal, struct TypedQueue *queue) {
     bool was_full = terminal->input_size >= INPUT_BOUND;
     terminal->input_size -= typed->size;
     terminal->attentions -= typed->kind == INPUT_ATTENTION;
+    explicit_bzero(typed->text, typed->size - sizeof *typed); // it may have been a password
     free(typed);
     if (was_full && terminal->input_size < INPUT_BOUND)
         tell_line(terminal);
@@ -125,6 +127,11 @@ bool terminal_is_reading(Terminal *terminal) {
     return unlock(terminal, terminal->reading);
 }
 
+bool terminal_is_closed(Terminal *terminal) {
+    lock(terminal);
+    return unlock(terminal, terminal->closed);
+}
+
 void terminal_type(Terminal *terminal, const char *text, size_t length) {
     if (length > TERMINAL_LINE_LIMIT)
         enqueue(terminal, INPUT_TOO_LONG, "", 0);
@@ -174,6 +181,10 @@ bool typewriter_is_local(const Terminal *terminal) {
     return terminal->line.local;
 }
 
+const char *typewriter_origin(const Terminal *terminal) {
+    return terminal->line.origin;
+}
+
 bool typewriter_has_ended(Terminal *terminal) {
     lock(terminal);
     return unlock(terminal, terminal->input_ended);
@@ -189,12 +200,32 @@ bool typewriter_has_room(Terminal *terminal) {
     return unlock(terminal, terminal->output.size < OUTPUT_BOUND);
 }
 
+static bool is_allowed_control(char byte) {
+    return byte == '\t' || byte == TERMINAL_NEW_LINE || byte == TERMINAL_HIDE_INPUT ||
+           byte == TERMINAL_SHOW_INPUT;
+}
+
+// All output passes here, so this is what makes terminal.h's promise true.
+static void add_output(Buffer *output, const char *text, const char *end) {
+    while (text < end) {
+        size_t plain = text_plain_span((const uint8_t *)text, (size_t)(end - text));
+        while (text + plain < end && is_allowed_control(text[plain]))
+            plain++;
+        buffer_add(output, text, plain);
+        const char *start = text += plain;
+        if (!plain) {
+            utf8_decode(&text, end);
+            text_add_visible(output, start, text);
+        }
+    }
+}
+
 void typewriter_write(Terminal *terminal, const char *text, size_t length) {
     lock(terminal);
     if (length && !terminal->hung_up) {
         if (!terminal->output.size)
             tell_line(terminal);
-        buffer_add(&terminal->output, text, length);
+        add_output(&terminal->output, text, text + length);
         terminal->mid_line = text[length - 1] != TERMINAL_NEW_LINE;
     }
     unlock(terminal, true);

@@ -7,6 +7,7 @@
 typedef struct Terminal Terminal;
 
 enum { TERMINAL_LINE_LIMIT = 1024 }; // bytes in one typed line
+enum { TERMINAL_ORIGIN_SIZE = 48 };
 
 typedef struct TerminalLine {
     // Called on CP's threads, with a lock held, when there is output to take, room for input again,
@@ -14,6 +15,8 @@ typedef struct TerminalLine {
     void (*wake)(void *context);
     void *context;
     bool local; // the user is on this host
+    // Where the line comes from. Lines of one origin share their limits before LOGIN.
+    char origin[TERMINAL_ORIGIN_SIZE];
 } TerminalLine;
 
 // The terminal lives until both the line and CP have let it go.
@@ -26,6 +29,8 @@ void terminal_hang_up(Terminal *terminal);
 bool terminal_has_room(Terminal *terminal);
 // Whether CP waits for a line and has none.
 bool terminal_is_reading(Terminal *terminal);
+// Whether CP has finished with the terminal, though output may still wait.
+bool terminal_is_closed(Terminal *terminal);
 
 // One typed line without its end, in UTF-8 or Latin-1. A length above TERMINAL_LINE_LIMIT reports
 // an overlong line, which is refused with a message: `text` is then not looked at.

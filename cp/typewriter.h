@@ -10,6 +10,7 @@ void typewriter_listen(Terminal *terminal, Bell *bell);
 void typewriter_close(Terminal *terminal);
 
 bool typewriter_is_local(const Terminal *terminal);
+const char *typewriter_origin(const Terminal *terminal);
 // Nothing more can be typed, though what was typed ahead may be unread.
 bool typewriter_has_ended(Terminal *terminal);
 // The line is gone, or a read has met the end of its input.
@@ -17,7 +18,7 @@ bool typewriter_is_spent(Terminal *terminal);
 
 // Output is always taken. Whoever could go on for ever first waits until there is room.
 bool typewriter_has_room(Terminal *terminal);
-// `text` holds no control characters but those of terminal.h.
+// `text` is whole characters. Controls other than those of terminal.h are made visible.
 void typewriter_write(Terminal *terminal, const char *text, size_t length);
 // Types on a line of its own. Control characters are made visible.
 void typewriter_say(Terminal *terminal, const char *format, ...) PRINTF_LIKE(2);

@@ -1,8 +1,10 @@
 // Parsing and looking up HOST:PORT.
 #include "net/address.h"
 
+#include <arpa/inet.h>
 #include <netdb.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -56,6 +58,24 @@ bool address_resolve(const char *text, Address *address, Error *error) {
     memcpy(address, chosen->ai_addr, chosen->ai_addrlen);
     freeaddrinfo(found);
     return true;
+}
+
+void address_origin(const Address *address, char *text, size_t size) {
+    enum { NETWORK_BYTES = 8, MAPPED_AT = 12 };
+    struct in6_addr host = address->v6.sin6_addr;
+    char shown[INET6_ADDRSTRLEN] = "";
+    bool is_network = false;
+    if (address->any.sa_family == AF_INET) {
+        inet_ntop(AF_INET, &address->v4.sin_addr, shown, sizeof shown);
+    } else if (IN6_IS_ADDR_V4MAPPED(&host)) {
+        inet_ntop(AF_INET, host.s6_addr + MAPPED_AT, shown, sizeof shown);
+    } else {
+        is_network = !IN6_IS_ADDR_LOOPBACK(&host);
+        if (is_network)
+            memset(host.s6_addr + NETWORK_BYTES, 0, sizeof host - NETWORK_BYTES);
+        inet_ntop(AF_INET6, &host, shown, sizeof shown);
+    }
+    snprintf(text, size, "%s%s", shown, is_network ? "/64" : "");
 }
 
 unsigned address_port(const Address *address) {

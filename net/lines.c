@@ -5,31 +5,36 @@
 //
 // Closing a socket with input unread would send a reset, which can overtake the last output. So a
 // line that CP has finished with shuts down its sending side, and reads on until the client closes.
+// Only so many may linger like that, and only for a time.
 #include "net/lines.h"
 
 #include "base/memory.h"
-#include "net/address.h"
 #include "net/protocol.h"
+#include "net/wire.h"
 
 #include <errno.h>
 #include <poll.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <sys/queue.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
-enum { READ_SIZE = 4096, ANSWER_LIMIT = 4096, KEEPALIVE_SECONDS = 60 };
+enum { READ_SIZE = 4096, ANSWER_LIMIT = 4096, LINGERING_LIMIT = 256 };
 enum { WATCH_INTERVAL = 1000, LINGER_TIME = 30000, SHUTDOWN_TIME = 1000 }; // in milliseconds
 
 typedef struct Line {
     Lines *lines;
     LIST_ENTRY(Line) among_all;
     TAILQ_ENTRY(Line) among_woken; // this and is_woken are under Lines.lock
-    bool is_woken;
+    TAILQ_ENTRY(Line) among_lingering;
+    bool is_woken, is_lingering;
 
     Terminal *terminal; // NULL once the line has hung up, and only has output left to send
     Protocol *protocol;
     Buffer unsent, in_flight;
     bool is_reading, input_ended, is_shutting_down, output_ended;
+    bool read_is_marked;
 
     uv_tcp_t socket;
     uv_timer_t timer;
@@ -41,6 +46,8 @@ struct Lines {
     LineHandler *handler;
     void *context;
     LIST_HEAD(, Line) all;
+    TAILQ_HEAD(, Line) lingering; // the oldest first
+    size_t lingering_count, lingering_limit;
     bool is_closing;
     char input[READ_SIZE]; // shared: each read is dealt with before the next
 
@@ -142,6 +149,11 @@ static void hang_up(Line *line) {
 
 static void drop(Line *line) {
     hang_up(line);
+    if (line->is_lingering) {
+        line->is_lingering = false;
+        TAILQ_REMOVE(&line->lines->lingering, line, among_lingering);
+        line->lines->lingering_count--;
+    }
     if (!uv_is_closing(handle_of(line)))
         uv_close(handle_of(line), on_socket_closed);
 }
@@ -153,6 +165,18 @@ static void on_time_up(uv_timer_t *timer) {
 static void finish(Line *line, unsigned time_allowed) {
     hang_up(line);
     uv_timer_start(&line->timer, on_time_up, time_allowed, 0);
+}
+
+static void linger(Line *line) {
+    Lines *lines = line->lines;
+    finish(line, LINGER_TIME);
+    if (lines->is_closing)
+        return;
+    if (lines->lingering_count >= lines->lingering_limit)
+        lines_drop_lingering(lines);
+    line->is_lingering = true;
+    TAILQ_INSERT_TAIL(&lines->lingering, line, among_lingering);
+    lines->lingering_count++;
 }
 
 // Completes a write or a shutdown.
@@ -172,11 +196,15 @@ static void on_shut_down(uv_shutdown_t *request, int status) {
 // ---- Input
 
 static void type_line(void *context, const char *text, size_t length) {
-    terminal_type(((Line *)context)->terminal, text, length);
+    Line *line = context;
+    line->read_is_marked = false;
+    terminal_type(line->terminal, text, length);
 }
 
 static void press_attention(void *context) {
-    terminal_press_attention(((Line *)context)->terminal);
+    Line *line = context;
+    line->read_is_marked = false;
+    terminal_press_attention(line->terminal);
 }
 
 static void lend_buffer(uv_handle_t *socket, size_t suggested, uv_buf_t *buffer) {
@@ -196,7 +224,7 @@ static void on_read(uv_stream_t *socket, ssize_t size, const uv_buf_t *buffer) {
         drop(line);
     } else if (line->terminal &&
                !protocol_receive(line->protocol, (const uint8_t *)buffer->base, (size_t)size)) {
-        finish(line, LINGER_TIME);
+        linger(line);
     }
     serve(line);
 }
@@ -234,12 +262,18 @@ static void on_written(uv_write_t *request, int status) {
 }
 
 static void take_output(Line *line) {
+    // Asked first, so that the mark follows all that was typed before the read.
+    bool mark = protocol_marks_reads(line->protocol) && !line->read_is_marked &&
+                terminal_is_reading(line->terminal);
     Buffer output = {0};
     bool is_open = terminal_take_output(line->terminal, &output);
     protocol_send(line->protocol, output.data, output.size);
     buffer_free(&output);
+    if (mark)
+        protocol_mark_read(line->protocol);
+    line->read_is_marked |= mark;
     if (!is_open)
-        finish(line, LINGER_TIME);
+        linger(line);
 }
 
 // Returns libuv's status.
@@ -262,6 +296,9 @@ static int send_output(Line *line) {
 static void serve(Line *line) {
     if (uv_is_closing(handle_of(line)))
         return;
+    // A client that takes no output must not keep a line that CP has finished with.
+    if (line->in_flight.size && line->terminal && terminal_is_closed(line->terminal))
+        take_output(line);
     if ((line->input_ended && line->output_ended) ||
         (!line->in_flight.size && send_output(line) < 0))
         drop(line);
@@ -270,6 +307,12 @@ static void serve(Line *line) {
 }
 
 // ---- The whole set
+
+static size_t lingering_limit(void) {
+    struct rlimit files = {.rlim_cur = RLIM_INFINITY};
+    getrlimit(RLIMIT_NOFILE, &files);
+    return files.rlim_cur / 8 < LINGERING_LIMIT ? files.rlim_cur / 8 : LINGERING_LIMIT;
+}
 
 Lines *lines_create(uv_loop_t *loop, LineHandler *handler, void *context) {
     Lines *lines = memory_new(sizeof *lines);
@@ -284,37 +327,38 @@ Lines *lines_create(uv_loop_t *loop, LineHandler *handler, void *context) {
     lines->context = context;
     pthread_mutex_init(&lines->lock, NULL);
     TAILQ_INIT(&lines->woken);
+    TAILQ_INIT(&lines->lingering);
+    lines->lingering_limit = lingering_limit();
     return lines;
 }
 
-static void tune_socket(Line *line) {
-    uv_tcp_nodelay(&line->socket, 1);
-    uv_tcp_keepalive(&line->socket, 1, KEEPALIVE_SECONDS);
-    // Telnet's Synch is urgent data, and a byte taken out of the stream would garble a command.
-    int socket = -1;
-    if (uv_fileno(handle_of(line), &socket) == 0)
-        setsockopt(socket, SOL_SOCKET, SO_OOBINLINE, &(int){1}, sizeof(int));
-}
-
-void lines_accept(Lines *lines, uv_stream_t *listener) {
+void lines_add(Lines *lines, int socket, const Address *peer) {
     Line *line = memory_new(sizeof *line);
     line->lines = lines;
     line->protocol = protocol_create((Typing){type_line, press_attention, line}, &line->unsent);
     LIST_INSERT_HEAD(&lines->all, line, among_all);
-    uv_tcp_init(listener->loop, &line->socket);
-    uv_timer_init(listener->loop, &line->timer);
+    uv_tcp_init(lines->bell.loop, &line->socket);
+    uv_timer_init(lines->bell.loop, &line->timer);
     line->socket.data = line->timer.data = line;
 
-    Address peer = {0};
-    if (uv_accept(listener, stream_of(line)) < 0 ||
-        uv_tcp_getpeername(&line->socket, &peer.any, &(int){sizeof peer}) < 0) {
+    wire_tune(socket);
+    if (uv_tcp_open(&line->socket, socket) < 0) {
+        close(socket);
         drop(line);
         return;
     }
-    tune_socket(line);
-    line->terminal = terminal_create((TerminalLine){wake, line, address_is_loopback(&peer)});
+    TerminalLine ends = {.wake = wake, .context = line, .local = address_is_loopback(peer)};
+    address_origin(peer, ends.origin, sizeof ends.origin);
+    line->terminal = terminal_create(ends);
     lines->handler(lines->context, line->terminal);
     serve(line);
+}
+
+bool lines_drop_lingering(Lines *lines) {
+    Line *oldest = TAILQ_FIRST(&lines->lingering);
+    if (oldest)
+        drop(oldest);
+    return oldest != NULL;
 }
 
 void lines_close(Lines *lines) {

@@ -1,11 +1,9 @@
 // Telnet on libtelnet, in its proxy mode: there it reports each request and sends each of ours at
 // once. Otherwise it would hold back WONT ECHO from a client that never answered WILL ECHO.
-//
-// No subnegotiation is ever let into the library. We ask for none, and it parses them unasked: it
-// would start inflating the input, recurse, or pass the tail of a long one off as typing.
 #include "net/protocol.h"
 
 #include "base/memory.h"
+#include "net/wire.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -13,14 +11,11 @@
 
 #include <libtelnet.h> // needs size_t before it
 
-// What the next byte from the client is, which is all it takes to recognise IAC SB.
-typedef enum Expecting { EXPECT_DATA, EXPECT_COMMAND, EXPECT_OPTION, EXPECT_NOTHING } Expecting;
-
 struct Protocol {
     telnet_t *telnet;
     Buffer *wire;
     Expecting expecting;
-    bool hides_input;
+    bool hides_input, marks_reads;
     Editor editor;
 };
 
@@ -48,8 +43,14 @@ static void obey(Protocol *protocol, uint8_t command) {
     }
 }
 
-// WONT and DONT get no answer, so negotiation cannot loop. Every DO gets one: after Ctrl-C a client
-// sends DO TIMING-MARK, and throws our output away until it has the answer.
+static void mark_reads(Protocol *protocol, bool wanted) {
+    if (wanted != protocol->marks_reads)
+        telnet_negotiate(protocol->telnet, wanted ? TELNET_WILL : TELNET_WONT, TELNET_TELOPT_EOR);
+    protocol->marks_reads = wanted;
+}
+
+// A request for what is so already gets no answer, so negotiation cannot loop. Every other DO gets
+// one: after Ctrl-C a client sends DO TIMING-MARK, and throws our output away until it has that.
 static void on_event(telnet_t *telnet, telnet_event_t *event, void *context) {
     Protocol *protocol = context;
     switch (event->type) {
@@ -67,8 +68,14 @@ static void on_event(telnet_t *telnet, telnet_event_t *event, void *context) {
         telnet_negotiate(telnet, TELNET_DONT, event->neg.telopt);
         break;
     case TELNET_EV_DO:
-        if (event->neg.telopt != TELNET_TELOPT_ECHO || !protocol->hides_input)
+        if (event->neg.telopt == TELNET_TELOPT_EOR)
+            mark_reads(protocol, true);
+        else if (event->neg.telopt != TELNET_TELOPT_ECHO || !protocol->hides_input)
             telnet_negotiate(telnet, TELNET_WONT, event->neg.telopt);
+        break;
+    case TELNET_EV_DONT:
+        if (event->neg.telopt == TELNET_TELOPT_EOR)
+            mark_reads(protocol, false);
         break;
     default:
         break;
@@ -89,25 +96,10 @@ void protocol_destroy(Protocol *protocol) {
     free(protocol);
 }
 
-static Expecting expecting_after(Expecting expecting, uint8_t byte) {
-    if (expecting == EXPECT_DATA && byte == TELNET_IAC)
-        return EXPECT_COMMAND;
-    if (expecting == EXPECT_COMMAND && byte == TELNET_SB)
-        return EXPECT_NOTHING;
-    if (expecting == EXPECT_COMMAND && byte >= TELNET_WILL && byte <= TELNET_DONT)
-        return EXPECT_OPTION;
-    return EXPECT_DATA;
-}
-
 bool protocol_receive(Protocol *protocol, const uint8_t *bytes, size_t size) {
     if (protocol->expecting == EXPECT_NOTHING)
         return false;
-    size_t safe = 0;
-    for (; safe < size; safe++) {
-        protocol->expecting = expecting_after(protocol->expecting, bytes[safe]);
-        if (protocol->expecting == EXPECT_NOTHING)
-            break;
-    }
+    size_t safe = wire_safe_span(&protocol->expecting, bytes, size);
     telnet_recv(protocol->telnet, (const char *)bytes, safe);
     if (safe < size)
         send_text(protocol, "\r\nTHIS LINE TAKES NO TELNET SUBNEGOTIATION: CONNECT WITH A PLAIN "
@@ -141,4 +133,12 @@ void protocol_send(Protocol *protocol, const uint8_t *output, size_t size) {
         else if (end < size)
             hide_input(protocol, output[end] == TERMINAL_HIDE_INPUT);
     }
+}
+
+bool protocol_marks_reads(const Protocol *protocol) {
+    return protocol->marks_reads;
+}
+
+void protocol_mark_read(Protocol *protocol) {
+    telnet_iac(protocol->telnet, TELNET_EOR);
 }

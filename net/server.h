@@ -16,7 +16,11 @@ typedef void LineHandler(void *context, Terminal *terminal);
 Server *server_open(uv_loop_t *loop, const char *address, LineHandler *handler, void *context,
                     Error *error);
 
-// Whether `address` has that form.
+// Called on the loop, with the same context, when the host has no room for a new line.
+typedef void ShortageHandler(void *context, const char *reason);
+void server_on_shortage(Server *server, ShortageHandler *handler);
+
+// Whether `address` is HOST:PORT.
 bool server_check_address(const char *address, Error *error);
 
 const char *server_host(const Server *server); // numeric, without brackets
