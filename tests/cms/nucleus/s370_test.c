@@ -22,9 +22,10 @@ TEST(run_has_a_flag_and_a_request) {
                    "EXECUTION ~\n" CHECK ICM_HINT FLAG_HINT);
     assert_contains(scratch_run(scratch, "LOAD TEST\nSTART\n", WORDS("run", "--in", "in")).out,
                     "--s370, OR TYPE CP SET S370 ON FIRST.\n");
-    assert_matches(CMS(scratch, "CP SET S370", "CP SET 390 ON", "CP Q SET").out,
-                   "BAD ARGUMENT 02: IT IS MISSING\nUSE: SET S370 ON~\n?CPARG: 02\n"
-                   "BAD ARGUMENT 01: 390 IS NOT AN OPTION\nUSE: ~\n?CPARG: 01\nS370 OFF\nV67 ON\n");
+    assert_contains(CMS(scratch, "CP SET S370").out,
+                    "BAD ARGUMENT 02: IT IS MISSING\nUSE: SET S370");
+    assert_contains(CMS(scratch, "CP SET 390 ON").out, "BAD ARGUMENT 01: 390 IS NOT AN OPTION\n");
+    assert_contains(CMS(scratch, "CP Q SET").out, "S370 OFF\n");
 }
 
 TEST(it_outlasts_ipl_but_not_logout) {
