@@ -231,6 +231,15 @@ void typewriter_write(Terminal *terminal, const char *text, size_t length) {
     unlock(terminal, true);
 }
 
+void typewriter_ring(Terminal *terminal) {
+    lock(terminal);
+    if (!terminal->hung_up) {
+        tell_line(terminal);
+        buffer_add(&terminal->output, &(char){TERMINAL_BELL}, 1);
+    }
+    unlock(terminal, true);
+}
+
 void typewriter_say(Terminal *terminal, const char *format, ...) {
     char message[2 * TERMINAL_LINE_LIMIT];
     va_list arguments;
@@ -277,6 +286,14 @@ Input typewriter_read_line(Terminal *terminal, TypedLine line) {
 bool typewriter_has_input(Terminal *terminal) {
     lock(terminal);
     return unlock(terminal, !STAILQ_EMPTY(&terminal->input));
+}
+
+Input typewriter_peek(Terminal *terminal) {
+    lock(terminal);
+    const Typed *typed = STAILQ_FIRST(&terminal->input);
+    Input kind = typed ? typed->kind : INPUT_NONE;
+    unlock(terminal, true);
+    return kind;
 }
 
 bool typewriter_take_attention(Terminal *terminal) {

@@ -42,6 +42,7 @@ void terminal_end_input(Terminal *terminal);
 // Output is UTF-8. Its only control characters are the tab and these.
 enum {
     TERMINAL_NEW_LINE = '\n',
+    TERMINAL_BELL = '\a',
     TERMINAL_HIDE_INPUT = 0x0E, // a password follows; CP sends the new line after it
     TERMINAL_SHOW_INPUT = 0x0F,
 };

@@ -20,6 +20,8 @@ bool typewriter_is_spent(Terminal *terminal);
 bool typewriter_has_room(Terminal *terminal);
 // `text` is whole characters. Controls other than those of terminal.h are made visible.
 void typewriter_write(Terminal *terminal, const char *text, size_t length);
+// The console's alarm: the only way to send TERMINAL_BELL.
+void typewriter_ring(Terminal *terminal);
 // Types on a line of its own. Control characters are made visible.
 void typewriter_say(Terminal *terminal, const char *format, ...) PRINTF_LIKE(2);
 
@@ -32,6 +34,8 @@ Input typewriter_read(Terminal *terminal, TypedLine line);
 // The same, but an attention stays where it is, and gives INPUT_NONE.
 Input typewriter_read_line(Terminal *terminal, TypedLine line);
 bool typewriter_has_input(Terminal *terminal);
+// What has been typed next, or INPUT_NONE. It stays where it is.
+Input typewriter_peek(Terminal *terminal);
 
 // Takes an attention ahead of its turn. The lines before it were meant for the virtual machine, and
 // are held back until they are either released, ahead of any typed since, or dropped.

@@ -2,7 +2,7 @@
 // places, which the instructions tell apart: the end of a program waits in its subchannel, and what
 // the device raises by itself (attention, a late device end) waits in the device.
 #include "base/memory.h"
-#include "cpu360/channel_program.h"
+#include "cpu360/channel_aside.h"
 #include "cpu360/cpu.h"
 
 #include <assert.h>
@@ -112,7 +112,7 @@ Device *channels_device(const Channels *channels, uint16_t address) {
 // ---- Work and status
 
 static void listen_to_device(Subchannel *subchannel) {
-    subchannel->raised = device_poll(subchannel->device);
+    subchannel->raised |= device_poll(subchannel->device);
     if (subchannel->raised & UNIT_DEVICE_END)
         subchannel->device_busy = false;
 }
@@ -201,6 +201,37 @@ bool channels_take_status(Channels *channels, uint16_t address, Csw *csw) {
         return false;
     *csw = take_condition(channels, subchannel);
     return true;
+}
+
+bool channels_make_ready(Channels *channels, uint16_t address) {
+    Subchannel *subchannel = find(channels, address);
+    if (!subchannel)
+        return false;
+    // What the device has to say itself goes with it, so that there is only one device end.
+    if (subchannel->state != WORKING)
+        listen_to_device(subchannel);
+    subchannel->raised |= UNIT_DEVICE_END;
+    update_pending(channels);
+    return true;
+}
+
+SetAside channels_set_aside(Channels *channels, uint16_t address) {
+    Subchannel *subchannel = find(channels, address);
+    if (!subchannel || subchannel->state == IDLE)
+        return (SetAside){0};
+    SetAside aside = {subchannel->program, subchannel->state == WORKING};
+    subchannel->state = IDLE;
+    update_pending(channels);
+    return aside;
+}
+
+void channels_take_back(Channels *channels, uint16_t address, const SetAside *aside) {
+    Subchannel *subchannel = find(channels, address);
+    if (!subchannel || subchannel->device != aside->program.device)
+        return;
+    subchannel->program = aside->program;
+    subchannel->state = aside->working ? WORKING : ENDED;
+    update_pending(channels);
 }
 
 // ---- Instructions

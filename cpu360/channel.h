@@ -77,6 +77,9 @@ uint8_t channels_pending(const Channels *channels);
 // Stores its CSW and returns the device's address.
 uint16_t channels_take_interruption(Channels *channels, uint8_t mask);
 
+// Presents device end, as a device does that has just been made ready. False if there is none.
+bool channels_make_ready(Channels *channels, uint16_t address);
+
 // Starts the read of 24 bytes into location 0, chained to location 8; false if there is no device.
 bool channels_start_ipl(Channels *channels, uint16_t address);
 // Clears a device's ending status without storing it; false while the device works or has none.

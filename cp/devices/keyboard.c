@@ -6,13 +6,16 @@
 #include "cpu360/ebcdic.h"
 
 enum { WRITE = 0x01, WRITE_LINE = 0x09, READ = 0x0A, ALARM = 0x0B };
-enum { PIECE_SIZE = 256, WRITE_LIMIT = 65536, COMBINING_LOW_LINE = 0x332 };
+enum { PIECE_SIZE = 256, WRITE_LIMIT = 65536, COMBINING_LOW_LINE = 0x332, CENT_SIGN = 0x4A };
 
 typedef struct Keyboard {
     UnitDevice unit;
     Terminal *terminal;
     bool reports_end, requested, lent;
     bool answer_due; // the next line is the answer to REQUEST, and goes before any that are held
+    bool occupied;   // a command is in progress
+    bool cancels;    // a cent sign at the end of a line is the CANCEL key
+    bool asked;      // REQUEST has been pressed for the line that waits
     bool backspaced; // and what follows has not come yet
     // The last line typed since a line was read, and the new lines after it.
     uint8_t last[PIECE_SIZE];
@@ -83,19 +86,29 @@ static uint8_t read_in(Keyboard *keyboard, Transfer *transfer) {
     Input input = keyboard->terminal ? typewriter_read_line(keyboard->terminal, line) : INPUT_NONE;
     if (input == INPUT_NONE || (input == INPUT_END && !keyboard->reports_end))
         return UNIT_WORKING;
-    keyboard->answer_due = false;
+    keyboard->answer_due = keyboard->asked = false;
     keyboard->last_length = 0;
     if (input == INPUT_TOO_LONG) {
         unit_refuse(&keyboard->unit, SENSE_EQUIPMENT_CHECK);
         return UNIT_DONE | UNIT_CHECK;
     }
     uint8_t bytes[TERMINAL_LINE_LIMIT];
-    transfer_to_storage(transfer, bytes, ebcdic_from_text(bytes, sizeof bytes, line));
-    return UNIT_DONE | (input == INPUT_END ? UNIT_EXCEPTION : poll((Device *)keyboard));
+    size_t length = ebcdic_from_text(bytes, sizeof bytes, line);
+    bool cancelled = keyboard->cancels && length && bytes[length - 1] == CENT_SIGN;
+    transfer_to_storage(transfer, bytes, length - cancelled);
+    return UNIT_DONE |
+           (input == INPUT_END || cancelled ? UNIT_EXCEPTION : poll((Device *)keyboard));
 }
 
-static uint8_t execute(Device *device, Transfer *transfer) {
-    Keyboard *keyboard = (Keyboard *)device;
+static uint8_t sound_alarm(Keyboard *keyboard) {
+    if (keyboard->terminal && !typewriter_has_room(keyboard->terminal))
+        return UNIT_WORKING;
+    if (keyboard->terminal)
+        typewriter_ring(keyboard->terminal);
+    return UNIT_DONE;
+}
+
+static uint8_t perform(Keyboard *keyboard, Transfer *transfer) {
     switch (transfer_command(transfer)) {
     case WRITE:
     case WRITE_LINE:
@@ -103,14 +116,24 @@ static uint8_t execute(Device *device, Transfer *transfer) {
     case READ:
         return read_in(keyboard, transfer);
     case ALARM:
-        return UNIT_DONE;
+        return sound_alarm(keyboard);
     default:
         return unit_other_command(&keyboard->unit, transfer);
     }
 }
 
+static uint8_t execute(Device *device, Transfer *transfer) {
+    Keyboard *keyboard = (Keyboard *)device;
+    if (transfer_command(transfer) != COMMAND_SENSE && transfer_command(transfer) != COMMAND_NOP)
+        keyboard->unit.sense = 0;
+    uint8_t status = perform(keyboard, transfer);
+    keyboard->occupied = status == UNIT_WORKING;
+    return status;
+}
+
 static void halt(Device *device) {
-    ((Keyboard *)device)->requested = false;
+    Keyboard *keyboard = (Keyboard *)device;
+    keyboard->requested = keyboard->occupied = keyboard->asked = false;
 }
 
 static const DeviceType keyboard_type = {
@@ -143,4 +166,22 @@ void keyboard_retype(Device *device) {
 void keyboard_request(Device *device) {
     Keyboard *keyboard = (Keyboard *)device;
     keyboard->requested = keyboard->answer_due = true;
+}
+
+bool keyboard_request_for_line(Device *device) {
+    Keyboard *keyboard = (Keyboard *)device;
+    if (!keyboard->terminal || keyboard->occupied || keyboard->lent || keyboard->asked)
+        return false;
+    Input next = typewriter_peek(keyboard->terminal);
+    keyboard->asked = next == INPUT_LINE || next == INPUT_TOO_LONG;
+    keyboard->requested |= keyboard->asked;
+    return keyboard->asked;
+}
+
+bool keyboard_is_occupied(const Device *device) {
+    return ((const Keyboard *)device)->occupied;
+}
+
+void keyboard_allow_cancel(Device *device, bool allowed) {
+    ((Keyboard *)device)->cancels = allowed;
 }

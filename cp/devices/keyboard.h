@@ -17,3 +17,11 @@ void keyboard_retype(Device *device);
 
 // The REQUEST key: attention, alone or with the end of the read that is in progress.
 void keyboard_request(Device *device);
+// For a machine that has nothing to do: presses REQUEST if a line has been typed and no read is in
+// progress, once for each line. True if it has.
+bool keyboard_request_for_line(Device *device);
+// Whether a command waits for the terminal.
+bool keyboard_is_occupied(const Device *device);
+
+// Makes a cent sign at the end of a line the CANCEL key. CMS edits its lines itself.
+void keyboard_allow_cancel(Device *device, bool allowed);

@@ -4,7 +4,7 @@
 #include "base/buffer.h"
 
 typedef struct Paper {
-    bool started;
+    unsigned line; // of the form, on which the last record was printed; 0 at first
 } Paper;
 
 // Adds the text for one of the printer's records. Its line is ended by whatever comes next.

@@ -1,19 +1,38 @@
 // The 2540's punch.
 #include "base/memory.h"
+#include "cp/devices/hollerith.h"
 #include "cp/devices/unit.h"
 #include "cpu360/ebcdic.h"
 
 #include <string.h>
 
-enum { STACKER_BITS = 0xC0, PUNCH_AND_FEED = 0x01 };
+// The top two bits of a command choose one of three stackers, which makes no difference here.
+enum { STACKER_BITS = 0xC0, NO_STACKER = 0xC0, COLUMN_BINARY = 0x20, PUNCH_AND_FEED = 0x01 };
+enum { SENSE_NO_SUCH_CODE = 0x08 };
+
+// A card is kept as 80 codes, so it can have only the holes that stand for one.
+static bool receive_holes(Transfer *transfer, uint8_t card[CARD_SIZE]) {
+    uint8_t columns[CARD_SIZE * COLUMN_SIZE] = {0};
+    transfer_from_storage(transfer, columns, sizeof columns);
+    for (size_t i = 0; i < CARD_SIZE; i++)
+        if (!hollerith_read(&columns[i * COLUMN_SIZE], &card[i]))
+            return false;
+    return true;
+}
 
 static uint8_t execute(Device *device, Transfer *transfer) {
     RecordDevice *punch = (RecordDevice *)device;
-    if ((transfer_command(transfer) & ~STACKER_BITS) != PUNCH_AND_FEED)
+    uint8_t command = transfer_command(transfer);
+    if ((command & ~(STACKER_BITS | COLUMN_BINARY)) != PUNCH_AND_FEED ||
+        (command & STACKER_BITS) == NO_STACKER)
         return unit_other_command(&punch->unit, transfer);
+    punch->unit.sense = 0;
     uint8_t card[CARD_SIZE];
     memset(card, EBCDIC_BLANK, sizeof card);
-    transfer_from_storage(transfer, card, sizeof card);
+    if (!(command & COLUMN_BINARY))
+        transfer_from_storage(transfer, card, sizeof card);
+    else if (!receive_holes(transfer, card))
+        return UNIT_DONE | unit_refuse(&punch->unit, SENSE_NO_SUCH_CODE);
     return unit_put(punch, card, sizeof card);
 }
 

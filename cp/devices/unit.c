@@ -37,6 +37,7 @@ bool unit_intercept_close(Device *device, Storage *storage, const uint8_t *ccw) 
 
 uint8_t unit_put(RecordDevice *device, const uint8_t *record, size_t length) {
     bool kept = device->hopper.put(device->hopper.context, record, length);
-    device->unit.sense = kept ? 0 : SENSE_EQUIPMENT_CHECK;
+    if (!kept)
+        device->unit.sense |= SENSE_EQUIPMENT_CHECK;
     return kept ? UNIT_DONE : UNIT_DONE | UNIT_CHECK;
 }

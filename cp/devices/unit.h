@@ -21,6 +21,8 @@ typedef struct Hopper {
     // UNIT_DONE with a record that holds until the next call; UNIT_EXCEPTION at the end of a file;
     // UNIT_CHECK if there is nothing to read.
     uint8_t (*take)(void *context, const uint8_t **record, size_t *length);
+    // Optional: whether `take` would give anything but UNIT_CHECK.
+    bool (*is_ready)(void *context);
     // False if the record cannot be kept.
     bool (*put)(void *context, const uint8_t *record, size_t length);
     // Optional: the program has sent CP's closing command.
@@ -37,7 +39,7 @@ typedef struct RecordDevice {
 // DeviceType.intercept for these: CMS ends a spool file with command X'C0', which no channel takes.
 bool unit_intercept_close(Device *device, Storage *storage, const uint8_t *ccw);
 
-// Passes a record to the hopper and returns the ending status.
+// Passes a record to the hopper and returns the ending status. A failure adds to the sense byte.
 uint8_t unit_put(RecordDevice *device, const uint8_t *record, size_t length);
 
 // 2540 reader. Its records may be of any length, as spooled listings are.

@@ -43,6 +43,7 @@ TEST(the_console_is_standard_input_and_output) {
     assert_matches(outcome.err, "disabled wait, PSW ~0C\n");
 }
 
+// pitfall 15
 TEST(the_printer_spaces_skips_and_overprints) {
     Scratch *scratch = *state;
     // Skip at the top, A and no space, B and two, space three, C and skip, skip again, D.

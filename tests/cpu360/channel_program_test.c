@@ -48,6 +48,7 @@ TEST(only_clean_endings_chain) {
     ENDS(0x0000081002000007, {NOP, 0, CC, 1}, {INVALID, 0, CC, 7}, {NOP, 0, 0, 1});
 }
 
+// pitfall 20
 TEST(an_immediate_command_has_no_length_to_be_incorrect) {
     ENDS(0x000008100C000000, {NOP, 0xFFFFFF, CC, 1}, {READ, DATA, 0, 10});
     ENDS(0x000008100C000005, {READ, DATA, CC, 10}, {NOP, 0, 0, 5});

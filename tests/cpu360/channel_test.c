@@ -78,6 +78,7 @@ TEST(a_device_that_keeps_the_channel_waiting_is_busy) {
     assert_int_equal(probe_interruption(fixture), 0x000008080C000001);
 }
 
+// pitfall 6
 TEST(halting_a_waiting_read_sets_code_1_and_raises_no_attention) {
     ProbeRig *fixture = *state;
     fixture->probe->stalls = true;
