@@ -9,6 +9,7 @@
 
 // A small run never gets beyond the first large page's worth, which is left as it is.
 enum { RESERVE = 30 << 20, LARGE_PAGE = 2 << 20 };
+enum { LARGE_BLOCK = 512 << 10 };
 
 void heap_tune_for_one_run(void) {
 #if defined M_ARENA_MAX && defined MADV_HUGEPAGE
@@ -21,5 +22,14 @@ void heap_tune_for_one_run(void) {
         madvise(reserve + 2 * LARGE_PAGE - (uintptr_t)reserve % LARGE_PAGE,
                 RESERVE - 2 * LARGE_PAGE, MADV_HUGEPAGE);
     free(reserve);
+#endif
+}
+
+// Left alone, glibc raises both thresholds after one large block, and each of its heaps, eight to a
+// core, may then keep 64M that is free.
+void heap_tune_for_service(void) {
+#ifdef M_ARENA_MAX
+    mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
+    mallopt(M_TRIM_THRESHOLD, LARGE_BLOCK);
 #endif
 }

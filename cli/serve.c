@@ -2,6 +2,7 @@
 #include "base/log.h"
 #include "cli/arguments.h"
 #include "cli/datafolder.h"
+#include "cli/heap.h"
 #include "cms/cms.h"
 #include "cp/system.h"
 #include "net/address.h"
@@ -139,6 +140,7 @@ static bool serve(Service *service, const char *address, Error *error) {
         .lines = service->arguments->lines,
     };
     allow_many_files();
+    heap_tune_for_service();
     service->system = system_create(&config);
     uv_loop_init(&service->loop);
     service->server = server_open(&service->loop, address, on_line, service, error);

@@ -24,7 +24,7 @@ void bell_ring(Bell *bell) {
     pthread_mutex_unlock(&bell->lock);
 }
 
-void bell_wait(Bell *bell, int64_t deadline) {
+bool bell_wait(Bell *bell, int64_t deadline) {
     struct timespec until = {deadline / SECOND, deadline % SECOND};
     pthread_mutex_lock(&bell->lock);
     while (!atomic_load(&bell->rung)) {
@@ -34,4 +34,5 @@ void bell_wait(Bell *bell, int64_t deadline) {
             break;
     }
     pthread_mutex_unlock(&bell->lock);
+    return atomic_load(&bell->rung);
 }

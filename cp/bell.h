@@ -22,5 +22,5 @@ static inline bool bell_hear(Bell *bell) {
            atomic_exchange(&bell->rung, false);
 }
 
-// Sleeps until there is a ring to hear, or clock_now() reaches `deadline`.
-void bell_wait(Bell *bell, int64_t deadline);
+// Sleeps until there is a ring to hear, or clock_now() reaches `deadline`. True if there is.
+bool bell_wait(Bell *bell, int64_t deadline);

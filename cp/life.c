@@ -3,6 +3,7 @@
 #include "cp/devices/keyboard.h"
 #include "cp/logmessage.h"
 #include "cp/notice.h"
+#include "cp/rest.h"
 #include "cp/vm.h"
 
 // Keeps an automatic machine that fails at once from taking a core.
@@ -106,7 +107,7 @@ void vm_sleep(Vm *vm, int64_t deadline) {
     // A read that has met the end of the input rings no bell.
     if (!vm_attend_reader(vm) && !has_lost_line(session)) {
         dispatcher_leave(dispatcher, &session->turn);
-        bell_wait(&session->bell, deadline < vm->abandon_time ? deadline : vm->abandon_time);
+        rest_until(vm, deadline < vm->abandon_time ? deadline : vm->abandon_time);
         bool interactive = session->terminal && typewriter_has_input(session->terminal);
         dispatcher_enter(dispatcher, &session->turn, interactive);
     }

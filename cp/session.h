@@ -36,6 +36,7 @@ typedef struct Session {
 struct System {
     SystemConfig config;
     Dispatcher dispatcher;
+    _Atomic int64_t heap_trimmed; // when; see rest.c
     Journal *journal;
     struct Gate *gate;
     struct LiveDirectory *directory;

@@ -154,6 +154,10 @@ void machine_forget_translations(Machine *machine) {
     table_flush(machine->engine);
 }
 
+void machine_forget_code(Machine *machine) {
+    code_free_all(machine->engine);
+}
+
 bool machine_ipl(Machine *machine, uint16_t device) {
     if (!channels_device(machine->channels, device))
         return false;

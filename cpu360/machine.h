@@ -84,6 +84,9 @@ uint32_t machine_take_interruption(Machine *machine);
 // For an owner who has changed the segment or page tables.
 void machine_forget_translations(Machine *machine);
 
+// Frees all decoded code, which is made again when it is needed. No program can tell.
+void machine_forget_code(Machine *machine);
+
 // In an enabled wait: the clock_now() at which the timer will end it, or NEVER.
 int64_t machine_wake_time(const Machine *machine);
 

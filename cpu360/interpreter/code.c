@@ -53,6 +53,14 @@ void code_free_retired(Engine *engine) {
     }
 }
 
+void code_free_all(Engine *engine) {
+    table_flush(engine);
+    for (size_t slot = 0; slot < CODE_LIMIT; slot++)
+        if (engine->resident[slot])
+            code_forget(engine, engine->resident[slot]->address);
+    code_free_retired(engine);
+}
+
 void code_set_stops(Engine *engine, const uint32_t *addresses, size_t count) {
     assert(count <= STOP_LIMIT);
     while (engine->stop_count)

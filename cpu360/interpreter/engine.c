@@ -14,11 +14,7 @@ Engine *engine_create(Storage *storage, Channels *channels) {
 }
 
 void engine_destroy(Engine *engine) {
-    table_flush(engine);
-    for (size_t slot = 0; slot < CODE_LIMIT; slot++)
-        if (engine->resident[slot])
-            code_forget(engine, engine->resident[slot]->address);
-    code_free_retired(engine);
+    code_free_all(engine);
     sparse_free(engine, sizeof *engine);
 }
 

@@ -222,6 +222,7 @@ Code *code_for_block(Engine *engine, uint32_t address);
 void code_overwritten(Engine *engine, uint32_t address, uint32_t length);
 void code_forget(Engine *engine, uint32_t address); // and the block's table entries
 void code_free_retired(Engine *engine);
+void code_free_all(Engine *engine); // between runs
 void code_set_stops(Engine *engine, const uint32_t *addresses, size_t count);
 
 // s370.c: the faults of an instruction, and of an operand's address, that an option would allow.
