@@ -153,6 +153,14 @@ unsigned guest_halt_io(Guest *guest, uint16_t device) {
     return channels_halt_io(machine_channels(guest->machine), device);
 }
 
+SetAside guest_set_aside_io(Guest *guest, uint16_t device) {
+    return channels_set_aside(machine_channels(guest->machine), device);
+}
+
+void guest_take_back_io(Guest *guest, uint16_t device, const SetAside *aside) {
+    channels_take_back(machine_channels(guest->machine), device, aside);
+}
+
 bool guest_io_is_pending(Guest *guest) {
     return guest->session->terminal && channels_are_working(machine_channels(guest->machine));
 }

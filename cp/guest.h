@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/arena.h"
-#include "cpu360/channel.h"
+#include "cpu360/channel_aside.h"
 #include "cpu360/cpu.h"
 #include "cpu360/s370.h"
 
@@ -77,6 +77,9 @@ void guest_before_forced_logout(Guest *guest, void (*act)(void *context), void *
 unsigned guest_start_io(Guest *guest, uint16_t device);
 unsigned guest_test_io(Guest *guest, uint16_t device);
 unsigned guest_halt_io(Guest *guest, uint16_t device);
+// Lets the system use a device in the middle of a program's operation on it.
+SetAside guest_set_aside_io(Guest *guest, uint16_t device);
+void guest_take_back_io(Guest *guest, uint16_t device, const SetAside *aside);
 // Whether a channel program is waiting for a terminal that is there.
 bool guest_io_is_pending(Guest *guest);
 // Ends every channel program, and forgets all status.

@@ -134,7 +134,8 @@ static _Noreturn void run_from_device(Vm *vm, uint16_t device) {
         if (stop == GUEST_BUSY)
             continue;
         if (stop == GUEST_WAITING) {
-            guest_wait_for_interruption(vm, NEVER);
+            if (!keyboard_request_for_line(vm->console))
+                guest_wait_for_interruption(vm, NEVER);
             continue;
         }
         if (machine_ipl_failed(vm->machine, &csw))
@@ -157,6 +158,7 @@ static _Noreturn void boot(Vm *vm, Arena *arena) {
     // This rings, as LOGIN may have heard the bell for an attention or a hang-up that is to come.
     functions_end(vm);
     guest_clear(vm);
+    keyboard_allow_cancel(vm->console, boot.kind == BOOT_DEVICE);
     if (boot.kind == BOOT_DEVICE)
         run_from_device(vm, boot.device);
     while (boot.kind == BOOT_NOTHING) {

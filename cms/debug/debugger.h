@@ -87,6 +87,7 @@ typedef struct Visit {
     Cause cause;
     uint32_t here; // the instruction that has failed, or else the next
     ChannelWords channel_words;
+    SetAside console;
     Verdict verdict;
     const char *const *operands; // of the request in hand, in capitals
     size_t count;

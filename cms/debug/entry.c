@@ -24,7 +24,8 @@ static Visit begin(Cms *cms, Cause cause) {
                    .debugger = cms->debugger,
                    .cause = cause,
                    .here = cms->cpu->psw.address,
-                   .channel_words = io_channel_words(cms)};
+                   .channel_words = io_channel_words(cms),
+                   .console = io_borrow_console(cms)};
     cms->debugger->is_visited = true;
     cms->debugger->is_passing = false;
     cms->debugger->launch = (Launch){0};
@@ -39,6 +40,8 @@ static void converse(Visit *visit) {
     conversation_hold(visit);
     guest_take_interrupt_key(cms->guest);
     io_set_channel_words(cms, visit->channel_words);
+    if (visit->verdict == GO_ON || visit->verdict == GO_ELSEWHERE)
+        io_return_console(cms, &visit->console);
     visit->debugger->is_visited = false;
 }
 

@@ -62,6 +62,7 @@ static void show_line(Cms *cms, const char *line) {
 static void show(Cms *cms, const char *start, const char *changes) {
     enum { ROOM = PRINT_LINE_SIZE - 1 - REMARK_COLUMN };
     ChannelWords words = io_channel_words(cms);
+    SetAside aside = io_borrow_console(cms);
     do {
         int length = (int)min_size(strlen(changes), ROOM);
         while (changes[length] && changes[length] != ' ')
@@ -72,6 +73,7 @@ static void show(Cms *cms, const char *start, const char *changes) {
         start = "";
         changes += length;
     } while (*changes);
+    io_return_console(cms, &aside);
     io_set_channel_words(cms, words);
 }
 

@@ -155,7 +155,9 @@ void console_answer_attention(Cms *cms) {
     if (debug_claims_attention(cms))
         return;
     Line line;
+    SetAside aside = io_borrow_console(cms);
     bool answered = read_terminal(cms, &line);
+    io_return_console(cms, &aside);
     cms->console->attention = false;
     if (answered && line.length && !obey_immediate(cms, line))
         console_stack(cms, &line, false);

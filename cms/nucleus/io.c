@@ -111,6 +111,14 @@ void io_set_channel_words(Cms *cms, ChannelWords words) {
     cms_store(cms, CSW_ADDRESS, words.bytes, sizeof words.bytes);
 }
 
+SetAside io_borrow_console(Cms *cms) {
+    return guest_set_aside_io(cms->guest, CONSOLE_DEVICE);
+}
+
+void io_return_console(Cms *cms, const SetAside *aside) {
+    guest_take_back_io(cms->guest, CONSOLE_DEVICE, aside);
+}
+
 Diagnose io_ask_cp(Cms *cms, const char *format, ...) {
     char text[EBCDIC_TEXT_SIZE(LINE_SIZE)];
     va_list arguments;

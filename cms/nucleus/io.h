@@ -25,6 +25,10 @@ typedef struct ChannelWords {
 ChannelWords io_channel_words(Cms *cms);
 void io_set_channel_words(Cms *cms, ChannelWords words);
 
+// Likewise a program's own operation on the console, and the interruption that it is owed.
+SetAside io_borrow_console(Cms *cms);
+void io_return_console(Cms *cms, const SetAside *aside);
+
 // Has CP perform a console function, with its code in `ry`: 0, or one of these.
 enum { CP_UNKNOWN_REQUEST = 4, CP_BAD_ARGUMENT = 8, CP_HOST_FAILED = 12 };
 Diagnose io_ask_cp(Cms *cms, const char *format, ...) PRINTF_LIKE(2);

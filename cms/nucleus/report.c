@@ -39,6 +39,7 @@ void report_registers(Cms *cms, uint64_t psw) {
 
 void report_state(Cms *cms, const char *what, uint32_t address, uint64_t psw) {
     ChannelWords words = io_channel_words(cms); // for DEBUG
+    SetAside aside = io_borrow_console(cms);
     Place place, caller;
     console_resume_typing(cms);
     bool loaded = locate(cms, address, &place);
@@ -46,6 +47,7 @@ void report_state(Cms *cms, const char *what, uint32_t address, uint64_t psw) {
     if (!loaded && locate(cms, cms->cpu->gpr[14], &caller))
         console_type(cms, "THAT IS IN NO LOADED SECTION; R14 POINTS AT %s", caller.text);
     report_registers(cms, psw);
+    io_return_console(cms, &aside);
     io_set_channel_words(cms, words);
 }
 

@@ -53,8 +53,12 @@ static void check_time_limit(Cms *cms) {
 }
 
 void cms_poll(Cms *cms) {
-    if (guest_yield(cms->guest))
-        io_take_status(cms, CONSOLE_DEVICE);
+    if (guest_yield(cms->guest)) {
+        SetAside aside = io_borrow_console(cms);
+        if (!aside.working) // attention then comes with the end of the program's read
+            io_take_status(cms, CONSOLE_DEVICE);
+        io_return_console(cms, &aside);
+    }
     console_answer_attention(cms);
     check_time_limit(cms);
     blip_if_due(cms);
