@@ -15,7 +15,8 @@ WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla -Wwrite
 	-Wstrict-prototypes -Wmissing-prototypes -Wno-format-truncation \
 	-Wno-unknown-warning-option $(WERROR)
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I.
-LIBRARIES := -luv -ltelnet -lcrypt -lz -lbz2 -pthread
+# libedit is not among these: `cp67 console` loads it, so that the other subcommands start sooner.
+LIBRARIES := -luv -ltelnet -lcrypt -lz -lbz2 -ldl -pthread
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 # Tests start cp67 thousands of times, and linked so it starts in half the time. Clang's are static.
 SANITIZER_LINK = -no-pie $(if $(findstring clang,$(shell $(CC) --version)),,-static-libasan -static-libubsan)

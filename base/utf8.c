@@ -15,10 +15,23 @@ size_t utf8_encode(char *text, uint32_t character) {
     return size;
 }
 
+static size_t announced_size(uint8_t lead) {
+    return lead < 0xC0 || lead > 0xF4 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+}
+
+bool utf8_is_cut_short(const char *text, const char *end) {
+    if (announced_size((uint8_t)*text) <= (size_t)(end - text))
+        return false;
+    while (++text < end)
+        if ((*text & 0xC0) != 0x80)
+            return false;
+    return true;
+}
+
 uint32_t utf8_decode(const char **text, const char *end) {
     const uint8_t *bytes = (const uint8_t *)(*text)++;
     uint8_t lead = bytes[0];
-    size_t size = lead < 0xC0 || lead > 0xF4 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    size_t size = announced_size(lead);
     if (size == 1 || size > (size_t)(end - (const char *)bytes))
         return lead;
     uint32_t character = lead & 0x7FU >> size;

@@ -12,4 +12,7 @@ size_t utf8_encode(char *text, uint32_t character);
 // sequence is taken alone, as Latin-1.
 uint32_t utf8_decode(const char **text, const char *end);
 
+// Whether the text starts with a sequence whose other bytes have yet to come.
+bool utf8_is_cut_short(const char *text, const char *end);
+
 bool utf8_is_ascii(const uint8_t *bytes, size_t size);

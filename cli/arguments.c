@@ -45,8 +45,8 @@ static void print_overview(void) {
            "IBM's CP-67/CMS time-sharing system, on an emulated System/360 Model 67.\n\n"
            "Subcommands:\n");
     for (const Subcommand *subcommand = subcommands; subcommand->name; subcommand++)
-        printf("  %-8s%s\n", subcommand->name, subcommand->summary);
-    printf("  %-8s%s\n", "help", "explain a subcommand, as in cp67 help run");
+        printf("  %-9s%s\n", subcommand->name, subcommand->summary);
+    printf("  %-9s%s\n", "help", "explain a subcommand, as in cp67 help run");
     print_options(NULL);
     printf("%-*s%s\n", HELP_COLUMN, "  --version", "show the version");
     printf("\nExamples:\n"

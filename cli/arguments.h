@@ -43,6 +43,7 @@ void arguments_free(Arguments *arguments);
 
 // Each returns the exit status.
 int cli_serve(const Arguments *arguments);
+int cli_console(const Arguments *arguments);
 int cli_run(const Arguments *arguments);
 int cli_submit(const Arguments *arguments);
 int cli_disk(const Arguments *arguments);

@@ -102,6 +102,11 @@ static void say_how_to_connect(const Service *service) {
          any = strcmp(host, "0.0.0.0") == 0 || strcmp(host, "::") == 0;
     printf("listening on %s%s%s:%u\n", bracketed ? "[" : "", host, bracketed ? "]" : "", port);
     printf("To connect:  telnet %s %u\n", any ? "localhost" : host, port);
+    if (any)
+        printf("Or with:     cp67 console localhost:%u\n", port);
+    else
+        printf("Or with:     cp67 console %s%s%s:%u\n", bracketed ? "[" : "", host,
+               bracketed ? "]" : "", port);
     const User *demo = directory_find(&service->directory, "DEMO");
     if (demo && demo->local_only)
         printf("Then type LOGIN DEMO; the password is DEMO.\n");

@@ -17,6 +17,18 @@ const Subcommand subcommands[] = {
                     "  telnet 127.0.0.1 6767\n",
     },
     {
+        .name = "console",
+        .run = cli_console,
+        .options = "",
+        .summary = "connect to a running server, with line editing and history",
+        .usage = "[HOST:PORT]",
+        .description = "A terminal for the server at HOST:PORT (127.0.0.1:6767). Ctrl-C is\n"
+                       "attention. Ctrl-D or Ctrl-] leaves, and your machine waits for the next\n"
+                       "LOGIN; CP LOGOUT ends it. Standard input may also be a pipe or a file.\n",
+        .examples = "  cp67 console\n"
+                    "  printf 'LOGIN DEMO\\nDEMO\\nLISTF\\nCP LOGOUT\\n' | cp67 console\n",
+    },
+    {
         .name = "run",
         .run = cli_run,
         .options = " in out disk tape storage s370 370 v67 stop-on-error command user" CONVERSION,

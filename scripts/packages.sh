@@ -22,6 +22,7 @@ build)
     header_from stdio.h libc6-dev
     header_from uv.h libuv1-dev
     header_from libtelnet.h libtelnet-dev
+    header_from histedit.h libedit-dev
     header_from cmocka.h libcmocka-dev
     header_from crypt.h libcrypt-dev
     header_from zlib.h zlib1g-dev
