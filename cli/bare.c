@@ -2,9 +2,10 @@
 // console.
 #include "base/clock.h"
 #include "base/hostfile.h"
+#include "base/log.h"
 #include "base/memory.h"
 #include "cli/arguments.h"
-#include "cli/baredevices.h"
+#include "cli/barepanel.h"
 #include "cli/stdioline.h"
 #include "cp/devices/keyboard.h"
 #include "cpu360/machine.h"
@@ -20,65 +21,87 @@ enum { DEFAULT_STORAGE = 1 << 20 };
 typedef struct Bare {
     const Arguments *arguments;
     Storage *storage;
-    Machine *machine;
-    HostMedium *media;
-    Device *console;
+    Panel panel;
     StdioManners manners;
+    bool attended; // by a person, at a terminal
     Terminal *terminal;
     Bell bell;
     atomic_bool cancelled;
     StopKind ending;
 } Bare;
 
-// A line typed while the program is not reading presses REQUEST, once. False if nothing can ever
-// end the wait.
-static bool wait_for_interruption(Bare *bare, bool *requested) {
-    bool typed = bare->console && typewriter_has_input(bare->terminal);
-    // A line that has only just come may be for a read that is in progress.
-    if (bell_hear(&bare->bell))
-        return true;
-    *requested &= typed;
-    if (typed && !*requested) {
-        keyboard_request(bare->console);
-        return *requested = true;
+// Whether the machine has done all that it can with what it has been given.
+static bool has_caught_up(Bare *bare) {
+    return typewriter_has_room(bare->terminal) && !bell_hear(&bare->bell);
+}
+
+// A person's command is obeyed at once. A script's waits for its turn, as its other lines do.
+static bool obey_command(Bare *bare) {
+    Device *console = bare->panel.console;
+    bool idle = console && (bare->ending == STOP_WAIT || keyboard_is_occupied(console));
+    if (!bare->attended &&
+        !(idle && typewriter_peek(bare->terminal) == INPUT_ATTENTION && has_caught_up(bare)))
+        return false;
+    if (!typewriter_take_attention(bare->terminal))
+        return false;
+    TypedLine line;
+    while (typewriter_read(bare->terminal, line) == INPUT_NONE) { // it is on its way
+        bell_wait(&bare->bell, NEVER);
+        bell_hear(&bare->bell);
     }
-    int64_t timer = machine_wake_time(bare->machine);
-    if (timer == NEVER && typewriter_has_ended(bare->terminal) &&
-        typewriter_has_room(bare->terminal))
-        return bell_hear(&bare->bell);
+    typewriter_release_held(bare->terminal);
+    barepanel_obey(&bare->panel, line);
+    return true;
+}
+
+// False if nothing can ever end the wait.
+static bool wait_for_interruption(Bare *bare) {
+    Device *console = bare->panel.console;
+    bool ended = typewriter_has_ended(bare->terminal) && typewriter_has_room(bare->terminal);
+    if (typewriter_peek(bare->terminal) == INPUT_ATTENTION && typewriter_has_room(bare->terminal))
+        return true;
+    if (bell_hear(&bare->bell) || (console && keyboard_request_for_line(console)))
+        return true;
+    int64_t timer = machine_wake_time(bare->panel.machine);
+    if (timer == NEVER && ended)
+        return false;
     bell_wait(&bare->bell, timer);
     return true;
 }
 
 static void *run_machine(void *context) {
     Bare *bare = context;
-    bool going = true, requested = false;
-    while (going && !bare->cancelled) {
-        bare->ending = machine_run(bare->machine).kind;
+    Machine *machine = bare->panel.machine;
+    for (bool going = true; going && !bare->cancelled && !bare->panel.has_quit;) {
+        bare->ending = machine_run(machine).kind;
         if (bare->ending == STOP_DIAGNOSE)
-            machine_program_check(bare->machine, EXCEPTION_OPERATION);
-        else if (bare->ending == STOP_WAIT)
-            going = wait_for_interruption(bare, &requested);
-        else
-            going = bare->ending == STOP_SLICE;
+            machine_program_check(machine, EXCEPTION_OPERATION);
+        else if (bare->ending != STOP_WAIT && bare->ending != STOP_SLICE)
+            going = false;
+        else if (!obey_command(bare) && bare->ending == STOP_WAIT)
+            going = wait_for_interruption(bare);
     }
     typewriter_close(bare->terminal);
     return NULL;
 }
 
 static int report(Bare *bare) {
-    uint64_t bits = cpu_current_psw(machine_cpu(bare->machine));
+    uint64_t bits = cpu_current_psw(machine_cpu(bare->panel.machine));
     char psw[32];
     snprintf(psw, sizeof psw, "PSW %08X %08X", (uint32_t)(bits >> 32), (uint32_t)bits);
     Csw csw;
     if (bare->cancelled)
         return cli_fail("stopped at %s", psw);
-    if (machine_ipl_failed(bare->machine, &csw))
-        return cli_fail("the IPL from %s failed: unit status %02X, channel status %02X",
-                        bare->arguments->ipl, csw.unit_status, csw.channel_status);
+    if (bare->panel.has_quit) {
+        fprintf(stderr, "stopped at %s\n", psw);
+        return EXIT_SUCCESS;
+    }
+    if (machine_ipl_failed(bare->panel.machine, &csw))
+        return cli_fail("the IPL from %03X failed: unit status %02X, channel status %02X",
+                        bare->panel.ipl_device, csw.unit_status, csw.channel_status);
     if (bare->ending == STOP_PROGRAM_LOOP)
         return cli_fail("endless program interruptions, at %s%s", psw,
-                        machine_take_s370_trap(bare->machine).mnemonic
+                        machine_take_s370_trap(bare->panel.machine).mnemonic
                             ? "; the program needs System/370, so add --s370"
                             : "");
     if (bare->ending == STOP_WAIT)
@@ -106,8 +129,10 @@ static int run(Bare *bare) {
         return cli_fail("%s", error.text);
     bare->terminal = stdioline_terminal(line);
     typewriter_listen(bare->terminal, &bare->bell);
-    if (bare->console)
-        keyboard_connect(bare->console, bare->terminal);
+    if (bare->panel.console)
+        keyboard_connect(bare->panel.console, bare->terminal);
+    if (bare->attended)
+        log_line("!help lists the operator's commands");
     pthread_t thread;
     int failure = pthread_create(&thread, NULL, run_machine, bare);
     int status =
@@ -122,36 +147,41 @@ static int run(Bare *bare) {
     int ending = report(bare);
     if (bare->arguments->save && !save(bare, &error))
         ending = cli_fail("%s", error.text);
+    if (bare->panel.has_failed && !bare->attended)
+        ending = EXIT_FAILURE;
     return status ? status : ending;
 }
 
 // A console with a file types into it, and has no keyboard.
 static Device *create_console(Bare *bare, const char *path, Error *error) {
-    if (bare->console) {
+    if (bare->panel.console) {
         error_set(error, "there can be only one 1052");
         return NULL;
     }
     if (!path) {
         bare->manners.input = STDIN_FILENO;
+        bare->manners.is_set_apart = barepanel_is_command;
+        bare->attended = isatty(STDIN_FILENO);
     } else if ((bare->manners.output = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) <
                0) {
         error_system(error, "cannot write %s", path);
         return NULL;
     }
-    return bare->console = keyboard_create(false);
+    bare->panel.console = keyboard_create(false);
+    keyboard_allow_cancel(bare->panel.console, true);
+    return bare->panel.console;
 }
 
 static bool attach(Bare *bare, const char *text, Error *error) {
     DeviceSpec spec;
-    Channels *channels = machine_channels(bare->machine);
-    if (!baredevices_parse(text, &spec, error))
+    Channels *channels = machine_channels(bare->panel.machine);
+    if (!devicespec_parse(text, &spec, error))
         return false;
     if (channels_device(channels, spec.address))
         return error_set(error, "there are two devices at %03X", spec.address);
-    Device *device =
-        spec.kind == SPEC_CONSOLE
-            ? create_console(bare, spec.path, error)
-            : baredevices_create(spec, &bare->arguments->conversion, &bare->media, error);
+    if (spec.kind != SPEC_CONSOLE)
+        return baredevices_attach(&bare->panel.devices, spec, error);
+    Device *device = create_console(bare, spec.path, error);
     return device && channels_attach(channels, spec.address, device);
 }
 
@@ -163,13 +193,15 @@ static bool prepare(Bare *bare, const Buffer *image, uint16_t ipl, Error *error)
     for (size_t i = 0; i < arguments->devices.count; i++)
         if (!attach(bare, arguments->devices.items[i], error))
             return false;
+    channels_reset(machine_channels(bare->panel.machine)); // of the tapes' device ends
+    bare->panel.ipl_device = ipl;
     if (arguments->ipl)
-        return machine_ipl(bare->machine, ipl) ||
+        return machine_ipl(bare->panel.machine, ipl) ||
                error_set(error, "there is no --device at %03X to IPL from", ipl);
     if (image->size < PSW_SIZE)
         return error_set(error, "%s is too short to start with a PSW",
                          arguments->operands.items[0]);
-    cpu_load_psw(machine_cpu(bare->machine), get64(image->data));
+    cpu_load_psw(machine_cpu(bare->panel.machine), get64(image->data));
     return true;
 }
 
@@ -181,10 +213,11 @@ static bool check_call(const Arguments *arguments, uint16_t *ipl, Error *error) 
         return error_set(error, "bare needs an image, or --ipl");
     DeviceSpec spec;
     for (size_t i = 0; i < arguments->devices.count; i++)
-        if (!baredevices_parse(arguments->devices.items[i], &spec, error))
+        if (!devicespec_parse(arguments->devices.items[i], &spec, error) ||
+            !baredevices_check(spec, error))
             return false;
     return !arguments->ipl ||
-           baredevices_parse_address(arguments->ipl, strlen(arguments->ipl), ipl, error);
+           devicespec_parse_address(arguments->ipl, strlen(arguments->ipl), ipl, error);
 }
 
 int cli_bare(const Arguments *arguments) {
@@ -202,13 +235,15 @@ int cli_bare(const Arguments *arguments) {
     Bare bare = {.arguments = arguments,
                  .manners = {.input = -1, .output = STDOUT_FILENO, .read_ahead = true}};
     bare.storage = storage_create(arguments->storage ? arguments->storage : enough, NULL);
-    bare.machine = machine_create(bare.storage);
-    machine_set_s370(bare.machine, arguments->s370);
+    bare.panel.machine = machine_create(bare.storage);
+    machine_set_s370(bare.panel.machine, arguments->s370);
+    bare.panel.devices =
+        (BareDevices){machine_channels(bare.panel.machine), &arguments->conversion, NULL};
     bell_init(&bare.bell);
     int status = prepare(&bare, &image, ipl, &error) ? run(&bare) : cli_fail("%s", error.text);
-    machine_destroy(bare.machine);
+    machine_destroy(bare.panel.machine);
     storage_destroy(bare.storage);
     bell_destroy(&bare.bell);
     buffer_free(&image);
-    return baredevices_close(bare.media) || status ? status : EXIT_FAILURE;
+    return baredevices_close(&bare.panel.devices) || status ? status : EXIT_FAILURE;
 }

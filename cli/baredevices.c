@@ -1,115 +1,32 @@
 #include "cli/baredevices.h"
 
-#include "base/hostfile.h"
 #include "base/log.h"
 #include "base/memory.h"
+#include "cli/barecards.h"
 #include "cli/tapespec.h"
-#include "cp/devices/paper.h"
 #include "cp/devices/tape/drive.h"
-#include "cp/devices/unit.h"
 #include "dasd/drive.h"
 
-#include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
-enum { DECK_SIZE_LIMIT = 64 << 20 };
-
-struct HostMedium {
-    HostMedium *next;
-    DeviceSpec spec;
-    Dataset deck;
-    size_t position;
-    bool emptied;
-    FILE *output;
-    int failure; // the errno of the first write that failed
-    Paper paper;
+struct BareUnit {
+    BareUnit *next;
+    uint16_t address;
+    SpecKind kind;
+    char *path; // of the file that was last loaded, or NULL
+    CardFiles files;
 };
 
-bool baredevices_parse_address(const char *text, size_t length, uint16_t *address, Error *error) {
-    unsigned long value = strtoul(text, NULL, 16);
-    if (!length || length > 4 || strspn(text, "0123456789ABCDEFabcdef") != length ||
-        value >> 8 >= CHANNEL_COUNT)
-        return error_set(error, "%.*s is not a device address, 000 to %dFF", (int)length, text,
-                         CHANNEL_COUNT - 1);
-    *address = (uint16_t)value;
-    return true;
+static bool can_be_empty(SpecKind kind) {
+    return kind == SPEC_CONSOLE || kind == SPEC_READER || kind == SPEC_TAPE;
 }
 
-bool baredevices_parse(const char *text, DeviceSpec *spec, Error *error) {
-    static const char *const types[] = {
-        [SPEC_CONSOLE] = "1052", [SPEC_READER] = "2540R", [SPEC_PUNCH] = "2540P",
-        [SPEC_PRINTER] = "1403", [SPEC_TAPE] = "2400",    [SPEC_2311] = "2311",
-        [SPEC_2314] = "2314",
-    };
-    const char *type = strchr(text, '=');
-    if (!type)
-        return error_set(error, "--device %s is not CUU=TYPE:FILE", text);
-    if (!baredevices_parse_address(text, (size_t)(type++ - text), &spec->address, error))
-        return false;
-    size_t length = strcspn(type, ":");
-    spec->path = type[length] && type[length + 1] ? type + length + 1 : NULL;
-    // 2540 alone is the reader.
-    for (spec->kind = SPEC_CONSOLE; length >= 4 && spec->kind <= SPEC_2314; spec->kind++)
-        if (strncasecmp(type, types[spec->kind], length) == 0)
-            return spec->path || spec->kind == SPEC_CONSOLE ||
-                   error_set(error, "--device %s needs :FILE", text);
-    return error_set(
-        error, "--device %s: the types are 1052, 2540R, 2540P, 1403, 2400, 2311 and 2314", text);
-}
-
-// The end of the deck is presented once; after that the hopper is empty.
-static uint8_t take_card(void *context, const uint8_t **record, size_t *length) {
-    HostMedium *medium = context;
-    if (dataset_next(&medium->deck, &medium->position, record, length))
-        return UNIT_DONE;
-    uint8_t status = medium->emptied ? UNIT_CHECK : UNIT_EXCEPTION;
-    medium->emptied = true;
-    return status;
-}
-
-// Each record is written at once, so that the file can be watched.
-static bool write_out(HostMedium *medium, const void *data, size_t size) {
-    if (size && (fwrite(data, 1, size, medium->output) != size || fflush(medium->output) != 0) &&
-        !medium->failure)
-        medium->failure = errno;
-    return !medium->failure;
-}
-
-static bool put_card(void *context, const uint8_t *record, size_t length) {
-    return write_out(context, record, length);
-}
-
-static bool put_line(void *context, const uint8_t *record, size_t length) {
-    HostMedium *medium = context;
-    Buffer text = {0};
-    paper_print(&medium->paper, record, length, &text);
-    bool written = write_out(medium, text.data, text.size);
-    buffer_free(&text);
-    return written;
-}
-
-static Device *create_reader(HostMedium *medium, const Conversion *conversion, Error *error) {
-    Buffer contents = {0};
-    medium->deck.type = name_of("TEXT"); // a card type, which allows no longer line
-    bool read = hostfile_read(medium->spec.path, DECK_SIZE_LIMIT, &contents, error) &&
-                (!contents.size || convert_in(&medium->deck, medium->spec.path, contents.data,
-                                              contents.size, conversion, error));
-    buffer_free(&contents);
-    return read ? reader_create((Hopper){.take = take_card, .context = medium}) : NULL;
-}
-
-static Device *create_writer(HostMedium *medium, Error *error) {
-    medium->output = fopen(medium->spec.path, "we");
-    if (!medium->output) {
-        error_system(error, "cannot write %s", medium->spec.path);
-        return NULL;
-    }
-    if (medium->spec.kind == SPEC_PUNCH)
-        return punch_create((Hopper){.put = put_card, .context = medium});
-    return printer_create((Hopper){.put = put_line, .context = medium});
+bool baredevices_check(DeviceSpec spec, Error *error) {
+    if (spec.kind == SPEC_NONE)
+        return error_set(error, "--device %03X: NONE is for cp67 user machine", spec.address);
+    return spec.path || can_be_empty(spec.kind) ||
+           error_set(error, "--device %03X=%s needs :FILE", spec.address,
+                     devicespec_types[spec.kind]);
 }
 
 // An image that can only be read is a pack with its write protection on.
@@ -138,45 +55,143 @@ static bool sync_tape(void *context, Reel *reel, Error *error) {
     return reel_sync(reel, error);
 }
 
-static Device *create_tape_drive(DeviceSpec spec, Error *error) {
+// ---- Loading
+
+static bool load_pack(BareDevices *devices, DeviceSpec spec, Error *error) {
+    Device *drive = create_drive(spec, error);
+    if (drive)
+        channels_detach(devices->channels, spec.address);
+    return drive && channels_attach(devices->channels, spec.address, drive);
+}
+
+// The old tape comes off first, since it may be the same one.
+static bool load_tape(Device *drive, const char *path, Error *error) {
     TapeSpec tape;
-    Reel *reel = tapespec_parse_file(spec.path, &tape, error) ? tapespec_open(&tape, error) : NULL;
-    return reel ? tape_drive_create((TapeOwner){report_tape, sync_tape, NULL, spec.address}, reel)
-                : NULL;
+    tape_drive_unload(drive);
+    Reel *reel = tapespec_parse_file(path, &tape, error) ? tapespec_open(&tape, error) : NULL;
+    if (reel)
+        tape_drive_load(drive, reel);
+    return reel != NULL;
 }
 
-Device *baredevices_create(DeviceSpec spec, const Conversion *conversion, HostMedium **media,
-                           Error *error) {
-    if (spec.kind == SPEC_2311 || spec.kind == SPEC_2314)
-        return create_drive(spec, error);
-    if (spec.kind == SPEC_TAPE)
-        return create_tape_drive(spec, error);
-    HostMedium *medium = memory_new(sizeof *medium);
-    *medium = (HostMedium){.next = *media, .spec = spec};
-    *media = medium;
-    return spec.kind == SPEC_READER ? create_reader(medium, conversion, error)
-                                    : create_writer(medium, error);
+static bool put_file(BareDevices *devices, BareUnit *unit, const char *path, Error *error) {
+    Device *device = channels_device(devices->channels, unit->address);
+    switch (unit->kind) {
+    case SPEC_READER:
+        return barecards_add_deck(&unit->files, path, devices->conversion, error);
+    case SPEC_PUNCH:
+    case SPEC_PRINTER:
+        if (!barecards_write_to(&unit->files, path, error))
+            return false;
+        if (unit->kind == SPEC_PRINTER)
+            printer_start_file(device);
+        return true;
+    case SPEC_TAPE:
+        return load_tape(device, path, error);
+    default:
+        return load_pack(devices, (DeviceSpec){unit->address, unit->kind, path}, error);
+    }
 }
 
-static bool close_output(HostMedium *medium) {
-    Buffer text = {0};
-    paper_finish(&medium->paper, &text);
-    write_out(medium, text.data, text.size);
-    buffer_free(&text);
-    if (fclose(medium->output) != 0 && !medium->failure)
-        medium->failure = errno;
-    if (medium->failure)
-        log_line("cannot write %s: %s", medium->spec.path, strerror(medium->failure));
-    return !medium->failure;
+static bool load(BareDevices *devices, BareUnit *unit, const char *path, Error *error) {
+    if (!put_file(devices, unit, path, error))
+        return false;
+    char *copy = memory_format("%s", path);
+    free(unit->path);
+    unit->path = copy;
+    return true;
 }
 
-bool baredevices_close(HostMedium *media) {
+// A disk drive comes with its pack.
+static Device *create_empty(BareUnit *unit) {
+    switch (unit->kind) {
+    case SPEC_READER:
+        return barecards_create_reader(&unit->files);
+    case SPEC_PUNCH:
+        return barecards_create_punch(&unit->files);
+    case SPEC_PRINTER:
+        return barecards_create_printer(&unit->files);
+    case SPEC_TAPE:
+        return tape_drive_create((TapeOwner){report_tape, sync_tape, NULL, unit->address}, NULL);
+    default:
+        return NULL;
+    }
+}
+
+bool baredevices_attach(BareDevices *devices, DeviceSpec spec, Error *error) {
+    BareUnit **end = &devices->units;
+    while (*end)
+        end = &(*end)->next;
+    BareUnit *unit = *end = memory_new(sizeof *unit);
+    *unit = (BareUnit){.address = spec.address, .kind = spec.kind};
+    Device *device = create_empty(unit);
+    if (device)
+        channels_attach(devices->channels, spec.address, device);
+    return !spec.path || load(devices, unit, spec.path, error);
+}
+
+// ---- The operator
+
+static BareUnit *find(const BareDevices *devices, uint16_t address, Error *error) {
+    for (BareUnit *unit = devices->units; unit; unit = unit->next)
+        if (unit->address == address)
+            return unit;
+    error_set(error,
+              channels_device(devices->channels, address) ? "%03X is the console"
+                                                          : "there is no device at %03X",
+              address);
+    return NULL;
+}
+
+static bool is_empty(const BareDevices *devices, const BareUnit *unit) {
+    if (unit->kind == SPEC_TAPE)
+        return !tape_drive_reel(channels_device(devices->channels, unit->address));
+    return unit->kind == SPEC_READER && !unit->files.decks.count;
+}
+
+// A reader that has cards is ready already.
+bool baredevices_load(BareDevices *devices, uint16_t address, const char *path, Error *error) {
+    BareUnit *unit = find(devices, address, error);
+    if (!unit)
+        return false;
+    if (!path && !(unit->path && can_be_empty(unit->kind)))
+        return error_set(error, "name the file for %03X", address);
+    bool was_ready = unit->kind == SPEC_READER && !is_empty(devices, unit);
+    return load(devices, unit, path ? path : unit->path, error) &&
+           (was_ready || channels_make_ready(devices->channels, address));
+}
+
+bool baredevices_unload(BareDevices *devices, uint16_t address, Error *error) {
+    BareUnit *unit = find(devices, address, error);
+    if (!unit)
+        return false;
+    if (unit->kind == SPEC_TAPE)
+        tape_drive_unload(channels_device(devices->channels, address));
+    else if (unit->kind == SPEC_READER)
+        barecards_close(&unit->files);
+    return can_be_empty(unit->kind) ||
+           error_set(error, "%03X is neither a reader nor a tape drive", address);
+}
+
+bool baredevices_make_ready(BareDevices *devices, uint16_t address, Error *error) {
+    BareUnit *unit = find(devices, address, error);
+    if (unit && unit->kind == SPEC_TAPE && is_empty(devices, unit))
+        return baredevices_load(devices, address, NULL, error);
+    return channels_make_ready(devices->channels, address);
+}
+
+void baredevices_describe(const BareDevices *devices) {
+    for (const BareUnit *unit = devices->units; unit; unit = unit->next)
+        log_line("%03X %-5s %s", unit->address, devicespec_types[unit->kind],
+                 is_empty(devices, unit) ? "not ready" : unit->path);
+}
+
+bool baredevices_close(BareDevices *devices) {
     bool kept = true;
-    for (HostMedium *next; media; media = next) {
-        next = media->next;
-        kept = (!media->output || close_output(media)) && kept;
-        dataset_free(&media->deck);
-        free(media);
+    for (BareUnit *unit; (unit = devices->units); free(unit)) {
+        devices->units = unit->next;
+        kept = barecards_close(&unit->files) && kept;
+        free(unit->path);
     }
     return kept;
 }

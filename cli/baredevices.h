@@ -1,33 +1,32 @@
-// The devices of `cp67 bare`, each on a host file.
+// The devices of `cp67 bare`, each on a host file, and what its operator can do to them.
 #pragma once
 
 #include "cli/convert.h"
+#include "cli/devicespec.h"
 #include "cpu360/channel.h"
 
-typedef struct DeviceSpec {
-    uint16_t address;
-    enum {
-        SPEC_CONSOLE,
-        SPEC_READER,
-        SPEC_PUNCH,
-        SPEC_PRINTER,
-        SPEC_TAPE,
-        SPEC_2311,
-        SPEC_2314
-    } kind;
-    const char *path; // NULL for none
-} DeviceSpec;
+typedef struct BareUnit BareUnit;
 
-bool baredevices_parse_address(const char *text, size_t length, uint16_t *address, Error *error);
-// CUU=TYPE[:FILE]
-bool baredevices_parse(const char *text, DeviceSpec *spec, Error *error);
+typedef struct BareDevices {
+    Channels *channels;
+    const Conversion *conversion;
+    BareUnit *units; // a list, which starts as NULL
+} BareDevices;
 
-// The host files behind the readers, punches and printers: a list, which starts as NULL.
-typedef struct HostMedium HostMedium;
+// Whether `bare` can have such a device.
+bool baredevices_check(DeviceSpec spec, Error *error);
+// Any kind but the console, at a free address.
+bool baredevices_attach(BareDevices *devices, DeviceSpec spec, Error *error);
 
-// Any kind but the console.
-Device *baredevices_create(DeviceSpec spec, const Conversion *conversion, HostMedium **media,
-                           Error *error);
+// A deck joins those in a reader; any other file takes the place of the one that is there. NULL is
+// the last deck or tape again.
+bool baredevices_load(BareDevices *devices, uint16_t address, const char *path, Error *error);
+// Empties a reader or a tape drive.
+bool baredevices_unload(BareDevices *devices, uint16_t address, Error *error);
+// Presents device end. A tape that has been unloaded is loaded again.
+bool baredevices_make_ready(BareDevices *devices, uint16_t address, Error *error);
+// Logs a line for each.
+void baredevices_describe(const BareDevices *devices);
 
-// Once the machine has stopped. False if some output was lost; that has been reported.
-bool baredevices_close(HostMedium *media);
+// Once the channels are gone. False if some output was lost; that has been reported.
+bool baredevices_close(BareDevices *devices);

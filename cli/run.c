@@ -1,8 +1,8 @@
 // cp67 run: one CMS machine on standard input and output, with no server.
 #include "base/hostfile.h"
 #include "cli/arguments.h"
-#include "cli/baredevices.h"
 #include "cli/datafolder.h"
+#include "cli/devicespec.h"
 #include "cli/heap.h"
 #include "cli/minidisk.h"
 #include "cli/stdioline.h"
@@ -78,7 +78,7 @@ static bool prepare_user(Run *run, Error *error) {
 
 static bool parse_disk(const char *text, Unit *unit, Error *error) {
     *unit = (Unit){.kind = UNIT_DISK, .model = 2314, .cylinders = FS_CYLINDER_LIMIT};
-    return baredevices_parse_address(text, strlen(text), &unit->address, error);
+    return devicespec_parse_address(text, strlen(text), &unit->address, error);
 }
 
 static bool add_disks(User *user, const Strings *addresses, Error *error) {

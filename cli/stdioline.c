@@ -87,8 +87,10 @@ static void read_input(StdioLine *line) {
 static void type_lines(StdioLine *line) {
     while (line->decoded.size && terminal_has_room(line->terminal)) {
         if (text_next_line(&line->decoded, &line->typed)) {
-            terminal_type(line->terminal, line->typed.start,
-                          (size_t)(line->typed.end - line->typed.start));
+            size_t length = (size_t)(line->typed.end - line->typed.start);
+            if (line->manners.is_set_apart && line->manners.is_set_apart(line->typed.start, length))
+                terminal_press_attention(line->terminal);
+            terminal_type(line->terminal, line->typed.start, length);
         } else {
             buffer_free(&line->decoded);
             line->typed = (TextLine){0};

@@ -9,6 +9,8 @@ typedef struct StdioManners {
     int input, output;      // file descriptors; the input may be -1
     bool read_ahead;        // take input that nobody has asked for yet
     bool ctrl_c_interrupts; // SIGINT is the attention key
+    // Optional: whether a line is not for the machine. Attention is then pressed just before it.
+    bool (*is_set_apart)(const char *text, size_t length);
 } StdioManners;
 
 // From here on SIGINT, SIGTERM and SIGHUP come to stdioline_pump, on the calling thread.

@@ -1,6 +1,6 @@
 #include "cli/tapespec.h"
 
-#include "cli/baredevices.h"
+#include "cli/devicespec.h"
 #include "cms/nucleus/tapeio.h"
 
 #include <stdio.h>
@@ -22,7 +22,7 @@ bool tapespec_parse(const char *text, TapeSpec *spec, Error *error) {
     *spec = (TapeSpec){.has_address = text[length] == '='};
     if (!spec->has_address)
         return tapespec_parse_file(text, spec, error);
-    return baredevices_parse_address(text, length, &spec->address, error) &&
+    return devicespec_parse_address(text, length, &spec->address, error) &&
            tapespec_parse_file(text + length + 1, spec, error);
 }
 

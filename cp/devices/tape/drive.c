@@ -222,3 +222,15 @@ void tape_drive_load(Device *device, Reel *reel) {
     drive->fault = 0;
     drive->due |= UNIT_DEVICE_END;
 }
+
+void tape_drive_rewind(Device *device) {
+    Drive *drive = (Drive *)device;
+    if (drive->reel)
+        rewind_reel(drive);
+}
+
+void tape_drive_unload(Device *device) {
+    Drive *drive = (Drive *)device;
+    if (drive->reel)
+        unload(drive);
+}

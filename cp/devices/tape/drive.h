@@ -21,3 +21,6 @@ Device *tape_drive_create(TapeOwner owner, Reel *reel);
 const Reel *tape_drive_reel(const Device *device);
 // Puts a reel on an empty drive, which presents device end.
 void tape_drive_load(Device *device, Reel *reel);
+// The operator's keys, which present no status. On an empty drive they do nothing.
+void tape_drive_rewind(Device *device);
+void tape_drive_unload(Device *device);
