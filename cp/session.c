@@ -53,7 +53,8 @@ void session_release_claim(Session *session) {
     pthread_mutex_lock(&session->system->lock);
     session->id[0] = 0;
     session->system->user_count -= session->counted;
-    session->counted = session->account_due = false;
+    session->counted = false;
+    session->account_due = false;
     session->dismissal = NULL;
     pthread_mutex_unlock(&session->system->lock);
     session->refuses_messages = session->refuses_warnings = session->is_operator = false;
