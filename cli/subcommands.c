@@ -73,17 +73,21 @@ const Subcommand subcommands[] = {
     {
         .name = "user",
         .run = cli_user,
-        .options = " class s370 370 v67 ",
-        .summary = "add, remove and list users, and give them passwords and tapes",
+        .options = " class s370 370 v67 storage device ipl ",
+        .summary = "add, remove and list users, and give them passwords and devices",
         .usage = "add|passwd|remove|list [ID] [--class A] [--s370] [--v67]\n"
-                 "       cp67 user tape ID [[CUU=]FILE[,RDONLY]]",
+                 "       cp67 user tape ID [[CUU=]FILE[,RDONLY]]\n"
+                 "       cp67 user machine ID [--storage SIZE] [--ipl CUU|CMS|NONE]\n"
+                 "                 [--device CUU=TYPE[:FILE]]...",
         .description = "Edits the directory, whether the server is running or not. A password is\n"
                        "asked for on a terminal, and is otherwise one line of standard input.\n"
                        "A removed user's files are set aside in the data folder, not erased.\n"
-                       "A tape is a copy of FILE, or blank; the user has it from the next LOGIN.\n",
+                       "A tape or disk is a copy of FILE, or blank; the user has it from the next\n"
+                       "LOGIN. The types are those of bare, and NONE takes a device away.\n",
         .examples = "  cp67 user add ALICE\n"
                     "  cp67 user passwd OPERATOR < password.txt\n"
                     "  cp67 user tape ALICE data.aws\n"
+                    "  cp67 user machine BOB --device 01F=1052 --device 180=2400:os.aws --ipl 180\n"
                     "  cp67 user list\n",
     },
     {
@@ -96,7 +100,9 @@ const Subcommand subcommands[] = {
         .description =
             "Loads IMAGE at address 0 and takes the PSW from there, or loads from the\n"
             "device that --ipl names. A 1052 with no file is standard input and output.\n"
-            "A disabled wait ends the run, with the PSW on standard error.\n",
+            "A disabled wait ends the run, with the PSW on standard error.\n"
+            "The types are 1052, 2540R, 2540P, 1403, 2400, 2311 and 2314. At the console,\n"
+            "!help lists the operator's commands, which press keys and change decks and tapes.\n",
         .examples = "  cp67 bare sieve.img --save storage.img\n"
                     "  cp67 bare --device 009=1052 --device 00C=2540R:boot.deck --ipl 00C\n",
     },

@@ -1,10 +1,11 @@
-// cp67 user add|passwd|remove|list|tape. A password is asked for before the directory is locked, so
-// that nobody waits for a typist; what can be refused without it is refused first.
+// cp67 user add|passwd|remove|list|tape|machine. A password is asked for before the directory is
+// locked, so that nobody waits for a typist; what can be refused without it is refused first.
 #include "cli/arguments.h"
 
 #include "cli/belongings.h"
 #include "cli/password.h"
 #include "cli/tapespec.h"
+#include "cli/usermachine.h"
 #include "directory/edit.h"
 
 #include <stdio.h>
@@ -12,6 +13,7 @@
 #include <string.h>
 
 typedef struct Request {
+    const Arguments *arguments;
     DataFolder folder;
     char id[USERID_SIZE]; // or "" to list everybody
     char privilege;
@@ -110,6 +112,11 @@ static bool give_tape(Request *request, const User *user) {
     return done;
 }
 
+static bool change_machine(Request *request, const User *user) {
+    return usermachine_change(request->arguments, &request->folder, &request->editor, user,
+                              &request->error);
+}
+
 static void print_user(const User *user) {
     const char *login = user->automatic      ? "automatic"
                         : !user->password[0] ? "locked"
@@ -134,6 +141,7 @@ static const Action *find_action(const char *name) {
         {"remove", remove_user, .needs_password = false},
         {"list", list, .id_is_optional = true},
         {"tape", give_tape, .takes_tape = true},
+        {"machine", change_machine, .needs_password = false},
     };
     for (size_t i = 0; i < COUNT_OF(actions); i++)
         if (strcmp(actions[i].name, name) == 0)
@@ -169,7 +177,8 @@ static bool perform(Request *request, const Action *action) {
 int cli_user(const Arguments *arguments) {
     const Strings *operands = &arguments->operands;
     if (operands->count == 0)
-        return cli_misused(arguments, "user needs one of add, passwd, remove, list and tape");
+        return cli_misused(arguments,
+                           "user needs one of add, passwd, remove, list, tape and machine");
     const Action *action = find_action(operands->items[0]);
     if (!action)
         return cli_misused(arguments, "user has no action '%s'", operands->items[0]);
@@ -187,11 +196,18 @@ int cli_user(const Arguments *arguments) {
     if (arguments->v67 && !action->makes_user)
         return cli_misused(arguments,
                            "--v67 is for user add; give an old user the card OPTION V67");
-    Request request = {
-        .privilege = arguments->privilege, .s370 = arguments->s370, .v67 = arguments->v67};
+    if ((arguments->devices.count || arguments->storage || arguments->ipl) &&
+        action->run != change_machine)
+        return cli_misused(arguments, "--device, --storage and --ipl are for user machine");
+    Request request = {.arguments = arguments,
+                       .privilege = arguments->privilege,
+                       .s370 = arguments->s370,
+                       .v67 = arguments->v67};
     if (operands->count >= 2 &&
         !directory_parse_userid(operands->items[1], request.id, &request.error))
         return cli_misused(arguments, "'%s': %s", operands->items[1], request.error.text);
+    if (!usermachine_check(arguments, &request.error))
+        return cli_misused(arguments, "%s", request.error.text);
     if (operands->count == 3 && !tapespec_parse(operands->items[2], &request.tape, &request.error))
         return cli_misused(arguments, "%s", request.error.text);
 

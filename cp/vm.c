@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "cp/devices/keyboard.h"
 #include "cp/livedirectory.h"
+#include "cp/request.h"
 #include "dasd/drive.h"
 
 #include <stdlib.h>
@@ -91,6 +92,9 @@ Boot vm_named_boot(const Vm *vm, const char *name) {
     for (size_t i = 0; i < config->named_count; i++)
         if (strcmp(config->named[i].name, name) == 0)
             return (Boot){.kind = BOOT_NAMED, .named = &config->named[i]};
+    uint32_t address;
+    if (request_hex(name, 4, &address) && vm_unit(vm, address))
+        return (Boot){.kind = BOOT_DEVICE, .device = (uint16_t)address};
     return (Boot){.kind = BOOT_NOTHING};
 }
 

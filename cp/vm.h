@@ -71,7 +71,7 @@ void vm_take_core(Vm *vm, bool interactive);
 // The unit at an address, or NULL.
 const Unit *vm_unit(const Vm *vm, uint32_t address);
 void vm_detach(Vm *vm, const Unit *unit);
-// What IPL of a name does; BOOT_NOTHING if there is no such system.
+// What IPL of a name or an address does; BOOT_NOTHING if there is no such system.
 Boot vm_named_boot(const Vm *vm, const char *name);
 // The user's class, as the directory has it at this moment.
 char vm_privilege(Vm *vm);

@@ -7,6 +7,7 @@
 #include "base/hostfile.h"
 #include "base/memory.h"
 #include "dasd/medium.h"
+#include "dasd/pack_tracks.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -115,8 +116,27 @@ bool image_lock(const Medium *medium, PackExtent extent, Error *error) {
 
 // ---- Creating
 
-static bool write_image(int file, const Geometry *geometry, unsigned cylinders,
-                        TrackShaper *shaper) {
+// Where the tracks of a new image come from.
+typedef struct Source {
+    Pack *pack;          // or else
+    TrackShaper *shaper; // which may be NULL too
+} Source;
+
+static bool fill_track(Source source, unsigned number, Track *track, Error *error) {
+    if (!source.pack) {
+        track_format(track, number, source.shaper);
+        return true;
+    }
+    unsigned heads = track->geometry->heads;
+    const Track *original = pack_load_track(source.pack, number / heads, number % heads, error);
+    memset(track->bytes, 0, track->geometry->track_size);
+    if (original)
+        memcpy(track->bytes, original->bytes, track_length(original));
+    return original != NULL;
+}
+
+static bool write_image(int file, const char *path, const Geometry *geometry, unsigned cylinders,
+                        Source source, Error *error) {
     uint8_t header[IMAGE_HEADER_SIZE] = {[HEADER_HEADS] = (uint8_t)geometry->heads,
                                          [HEADER_TRACK_SIZE] = (uint8_t)geometry->track_size,
                                          (uint8_t)(geometry->track_size >> 8),
@@ -125,15 +145,16 @@ static bool write_image(int file, const Geometry *geometry, unsigned cylinders,
     bool done = hostfile_write_at(file, header, sizeof header, 0);
     Track track = {.geometry = geometry};
     for (unsigned number = 0; done && number < cylinders * geometry->heads; number++) {
-        track_format(&track, number, shaper);
+        if (!fill_track(source, number, &track, error))
+            return false;
         done = hostfile_write_at(file, track.bytes, geometry->track_size,
                                  track_offset(geometry, number));
     }
-    return done;
+    return done || error_system(error, "cannot write %s", path);
 }
 
-bool pack_create_image(const char *path, unsigned model, unsigned cylinders, TrackShaper *shaper,
-                       Error *error) {
+static bool create(const char *path, unsigned model, unsigned cylinders, Source source,
+                   Error *error) {
     const Geometry *geometry = geometry_of_model(model);
     if (!geometry || !cylinders || cylinders > PACK_CYLINDERS)
         return error_set(error, "cannot make %s: a disk is a 2311 or a 2314 of 1 to %d cylinders",
@@ -141,9 +162,17 @@ bool pack_create_image(const char *path, unsigned model, unsigned cylinders, Tra
     Draft draft;
     if (!draft_open(&draft, path, 0600, error))
         return false;
-    bool done = write_image(draft.file, geometry, cylinders, shaper)
-                    ? draft_publish(&draft, path, false, error)
-                    : error_system(error, "cannot write %s", path);
+    bool done = write_image(draft.file, path, geometry, cylinders, source, error) &&
+                draft_publish(&draft, path, false, error);
     draft_discard(&draft);
     return done;
+}
+
+bool pack_create_image(const char *path, unsigned model, unsigned cylinders, TrackShaper *shaper,
+                       Error *error) {
+    return create(path, model, cylinders, (Source){.shaper = shaper}, error);
+}
+
+bool pack_copy_image(Pack *pack, const char *path, Error *error) {
+    return create(path, pack_model(pack), pack_cylinders(pack), (Source){.pack = pack}, error);
 }

@@ -33,6 +33,9 @@ Pack *pack_open(const char *path, PackExtent extent, bool writable, Error *error
 bool pack_create_image(const char *path, unsigned model, unsigned cylinders, TrackShaper *shaper,
                        Error *error);
 
+// The same with the tracks of a pack that starts at cylinder 0, which may be a compressed one.
+bool pack_copy_image(Pack *pack, const char *path, Error *error);
+
 // A writable pack in memory, whose tracks take room only once they are written.
 Pack *pack_create_in_memory(unsigned model, unsigned cylinders, TrackShaper *shaper);
 

@@ -57,6 +57,10 @@ static bool save(DirectoryEditor *editor, Buffer *text, Error *error) {
     return done;
 }
 
+bool directory_edit_text(DirectoryEditor *editor, Buffer *text, Error *error) {
+    return save(editor, text, error);
+}
+
 static bool save_default(DirectoryEditor *editor, Error *error) {
     User demo = directory_standard_user(DEMO_USER);
     if (!directory_set_password(&demo, DEMO_USER, error))

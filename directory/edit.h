@@ -32,6 +32,11 @@ bool directory_edit_add(DirectoryEditor *editor, const User *user, Error *error)
 bool directory_edit_remove(DirectoryEditor *editor, const User *user, Error *error);
 // The card replaces any for the same address.
 bool directory_edit_unit(DirectoryEditor *editor, const User *user, const Unit *unit, Error *error);
+// Gives the user the storage, the system and the units of `changed`, where a new unit has no line.
+bool directory_edit_machine(DirectoryEditor *editor, const User *user, const User *changed,
+                            Error *error);
+// The whole of the cards. It takes over `text`.
+bool directory_edit_text(DirectoryEditor *editor, Buffer *text, Error *error);
 bool directory_edit_password(DirectoryEditor *editor, const User *user, const char *password,
                              Error *error);
 bool directory_edit_share(DirectoryEditor *editor, const Unit *unit, const Share *share,
