@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 static bool send(const DataFolder *folder, const User *user, const Dataset *dataset, bool more,
-                 Error *error) {
+                 uint64_t *number, Error *error) {
     SpoolFile file;
     spool_file_init(&file, "");
     put64(file.tag + TAG_NAME, dataset->name);
@@ -18,7 +18,7 @@ static bool send(const DataFolder *folder, const User *user, const Dataset *data
     const uint8_t *record;
     for (size_t position = 0, length; fits && dataset_next(dataset, &position, &record, &length);)
         fits = spool_file_add(&file, record, length);
-    bool sent = fits ? spool_send(folder->spool, user->id, &file, error)
+    bool sent = fits ? spool_store(folder->spool, user->id, &file, number, error)
                      : error_set(error, "a spool file holds at most %dM", SPOOL_FILE_LIMIT >> 20);
     spool_file_free(&file);
     return sent || error_prefix(error, "%s %s and the files after it were not sent",
@@ -40,8 +40,9 @@ int cli_submit(const Arguments *arguments) {
     bool sent =
         datafolder_find_user(&folder, operands->items[0], &user, &error) &&
         convert_read_paths(&files, operands->items + 1, operands->count - 1, &conversion, &error);
-    for (size_t i = 0; sent && i < files.count; i++)
-        sent = send(&folder, &user, &files.items[i], i + 1 < files.count, &error);
+    uint64_t number = sent ? spool_next_number(folder.spool, user.id) : 0;
+    for (size_t i = 0; sent && i < files.count; i++, number++)
+        sent = send(&folder, &user, &files.items[i], i + 1 < files.count, &number, &error);
     datasets_free(&files);
     datafolder_close(&folder);
     return sent ? EXIT_SUCCESS : cli_fail("%s", error.text);

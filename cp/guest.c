@@ -186,20 +186,12 @@ void guest_keep_in_reader(Guest *guest, const uint8_t tag[TAG_SIZE], RecordSourc
     const uint8_t *data;
     for (size_t number = 0, length; kept && (data = record(context, number, &length)); number++)
         kept = spool_file_add(&file, data, length);
-    kept = kept && spool_send(guest->session->system->config.spool, guest->user.id, &file, &error);
+    kept = kept && spooler_rescue(guest->spooler, &file, &error);
     if (!kept)
         log_line("a file for the reader of %s is lost: %s", guest->user.id, error.text);
     spool_file_free(&file);
 }
 
 bool guest_reader_holds(Guest *guest, const uint8_t tag[TAG_SIZE]) {
-    const char *folder = guest->session->system->config.spool;
-    SpoolList list = spool_list(folder, guest->user.id);
-    bool found = false;
-    uint8_t other[TAG_SIZE];
-    for (size_t i = 0; i < list.count && !found; i++)
-        found = spool_read_tag(folder, guest->user.id, list.numbers[i], other) &&
-                memcmp(other + TAG_NAME, tag + TAG_NAME, TAG_FORMAT - TAG_NAME) == 0;
-    free(list.numbers);
-    return found;
+    return spooler_holds(guest->spooler, tag);
 }

@@ -101,11 +101,13 @@ enum {
     TAG_NAME = 8,   // filename and filetype, or blanks
     TAG_TYPE = 16,
     TAG_FORMAT = 24,  // F or V if the records are one whole file; zero for loose cards
-    TAG_FLAGS = 25,   // TAG_MORE
+    TAG_FLAGS = 25,   // TAG_MORE and the like
     TAG_LONGEST = 26, // a halfword: the longest record
     TAG_COUNT = 28,   // a word: the number of records
     TAG_SIZE = 32,
-    TAG_MORE = 0x80, // the receiver is not told until a file without this flag has come
+    TAG_MORE = 0x80,    // the receiver is not told until a file without this flag has come
+    TAG_AGAIN = 0x40,   // under CARDSAVE, the reader has gone back to its first file
+    TAG_RESCUED = 0x20, // by guest_keep_in_reader
 };
 
 // The operands and results of one DIAGNOSE. Condition code 3 means that there is no such device.

@@ -9,6 +9,7 @@
 #include "cp/typewriter.h"
 
 typedef struct Notice Notice;
+typedef struct Spool Spool;
 
 typedef struct Session {
     System *system;
@@ -38,6 +39,7 @@ struct System {
     Dispatcher dispatcher;
     _Atomic int64_t heap_trimmed; // when; see rest.c
     Journal *journal;
+    Spool *spool;
     struct Gate *gate;
     struct LiveDirectory *directory;
     struct Warden *warden;

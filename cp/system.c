@@ -3,6 +3,7 @@
 #include "base/cores.h"
 #include "cp/gate.h"
 #include "cp/livedirectory.h"
+#include "cp/spool/service.h"
 #include "cp/vm.h"
 #include "cp/warden.h"
 
@@ -24,6 +25,7 @@ System *system_create(const SystemConfig *config) {
     pthread_cond_init(&system->emptied, NULL);
     LIST_INIT(&system->sessions);
     gate_open(system, system->dispatcher.cores);
+    system->spool = spool_create(system);
     return system;
 }
 
@@ -48,6 +50,7 @@ void system_shut_down(System *system) {
 
 void system_destroy(System *system) {
     system_shut_down(system);
+    spool_destroy(system->spool);
     pthread_cond_destroy(&system->emptied);
     pthread_mutex_destroy(&system->lock);
     pthread_mutex_destroy(&system->log_message_lock);

@@ -155,6 +155,7 @@ int offline_read(Cms *cms, FilePattern file) {
     int code;
     do
         code = read_one(&intake);
-    while (!code && !intake.named_by_user && unitrecord_peek(cms, intake.tag));
+    while (!code && !intake.named_by_user && unitrecord_peek(cms, intake.tag) &&
+           !(intake.tag[TAG_FLAGS] & TAG_AGAIN));
     return code;
 }

@@ -26,8 +26,6 @@ static void describe_unit(Vm *vm, const Unit *unit) {
         [UNIT_PUNCH] = "2540 PUNCH",     [UNIT_PRINTER] = "1403 PRINTER",
         [UNIT_CLOCK] = "CLOCK",          [UNIT_SYSTEM_DISK] = "2314 SYSTEM DISK, R/O",
     };
-    bool output = unit->kind == UNIT_PUNCH || unit->kind == UNIT_PRINTER;
-    const char *receiver = output ? spooler_receiver(vm->spooler, unit->address) : "";
     if (unit->kind == UNIT_DISK)
         SESSION_SAY(vm->session, "%03X %u DISK %s, %u CYL, %s", unit->address, unit->model,
                     unit_is_temporary(unit) ? TEMPORARY_VOLUME : unit->volume, unit->cylinders,
@@ -35,8 +33,8 @@ static void describe_unit(Vm *vm, const Unit *unit) {
     else if (unit->kind == UNIT_TAPE)
         tapes_describe(vm, unit);
     else
-        SESSION_SAY(vm->session, "%03X %s%s%s", unit->address, kinds[unit->kind],
-                    *receiver ? ", XFER TO " : "", receiver);
+        SESSION_SAY(vm->session, "%03X %s%s", unit->address, kinds[unit->kind],
+                    spooler_describe(vm->spooler, unit->address).text);
 }
 
 static unsigned query_virtual(Order *order) {

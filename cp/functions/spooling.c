@@ -1,8 +1,33 @@
-// The requests on a user's own spool files.
-#include "base/log.h"
-#include "cp/functions/order.h"
+// The requests that close a user's spool files and say where they go, and the family's tables.
+#include "cp/functions/spooling.h"
 
+#include "base/log.h"
+
+#include <stdio.h>
 #include <string.h>
+
+unsigned order_spool_failure(Order *order, const Error *error) {
+    spool_say(order->vm->session, "%s FAILED: %s", order->function->name, error->text);
+    return FUNCTION_FAILED;
+}
+
+bool order_spool_userid(Order *order, unsigned number, char id[USERID_SIZE]) {
+    const char *word =
+        order_word_is(order, number, "*") ? order->vm->user.id : order_word(order, number);
+    Error error;
+    if (directory_parse_userid(word, id, &error))
+        return true;
+    order_refuse(order, number, "IS NOT A USERID");
+    return false;
+}
+
+bool order_may_reach(Order *order, const char *id, const char *classes) {
+    if (strcmp(id, order->vm->user.id) == 0 || order_has_class(order, classes))
+        return true;
+    ORDER_SAY(order, "OTHER USERS' FILES ARE FOR PRIVILEGE CLASSES %s; YOURS IS %c.", classes,
+              order->vm->user.privilege);
+    return false;
+}
 
 static bool is_output(const Unit *unit) {
     return unit && (unit->kind == UNIT_PUNCH || unit->kind == UNIT_PRINTER);
@@ -10,6 +35,12 @@ static bool is_output(const Unit *unit) {
 
 static bool is_reader(const Unit *unit) {
     return unit && unit->kind == UNIT_READER;
+}
+
+static unsigned say_still_open(Order *order, const Unit *unit) {
+    if (is_output(unit))
+        ORDER_SAY(order, "THE FILE IS STILL OPEN: CLOSE %03X AGAIN, OR PURGE IT.", unit->address);
+    return FUNCTION_FAILED;
 }
 
 static unsigned close_file(Order *order) {
@@ -30,21 +61,7 @@ static unsigned close_file(Order *order) {
         return order_refuse(order, next, "IS NOT EXPECTED");
     if (spooler_close(order->vm->spooler, unit->address, closing))
         return FUNCTION_DONE;
-    if (is_output(unit))
-        ORDER_SAY(order, "THE FILE IS STILL OPEN: CLOSE %03X AGAIN, OR PURGE IT.", unit->address);
-    return FUNCTION_FAILED;
-}
-
-static unsigned purge(Order *order) {
-    const Unit *unit = order_unit(order, 1);
-    if (!is_output(unit) && !is_reader(unit))
-        return order_refuse(order, 1, "IS NOT YOUR READER, PUNCH OR PRINTER");
-    bool first_only = is_reader(unit) && order_word_is(order, 2, "FIRST");
-    if (order->request.count > 2 && !first_only)
-        return order_refuse(order, 2, "IS NOT EXPECTED");
-    size_t count = spooler_purge(order->vm->spooler, unit->kind, first_only ? 1 : SIZE_MAX);
-    ORDER_SAY(order, "%02zu FILES PURGED", count);
-    return FUNCTION_DONE;
+    return say_still_open(order, unit);
 }
 
 static unsigned xfer(Order *order) {
@@ -72,21 +89,95 @@ static unsigned xfer(Order *order) {
         if (!found)
             return order_refuse(order, last, "IS NOT IN THE DIRECTORY");
     }
-    spooler_set_receiver(vm->spooler, unit->address, id);
+    Spooling settings = spooler_settings(vm->spooler, unit->address);
+    snprintf(settings.receiver, sizeof settings.receiver, "%s", id);
+    spooler_set(vm->spooler, unit->address, settings);
     return FUNCTION_DONE;
 }
 
-static unsigned query_files(Order *order) {
-    spooler_list(order->vm->spooler);
+// Takes the real device that a word names.
+static bool route(Order *order, unsigned number, const Unit *unit, Spooling *settings) {
+    const RealDevice *device = spoolcontrol_device(order, number);
+    if (!device)
+        return false;
+    if (device->model->kind != unit->kind) {
+        order_refuse(order, number,
+                     unit->kind == UNIT_PRINTER ? "IS NOT A PRINTER" : "IS NOT A PUNCH");
+        return false;
+    }
+    settings->real_device = device->model->address;
+    settings->receiver[0] = 0;
+    return true;
+}
+
+// Each of its users' decks and listings must stay a file of its own, and be run once.
+static bool serves_others(Order *order) {
+    if (vm_is_restricted(order->vm))
+        ORDER_SAY(order, "THE SPOOLING OF A MACHINE THAT RUNS JOBS CANNOT BE CHANGED.");
+    return vm_is_restricted(order->vm);
+}
+
+static unsigned spool(Order *order) {
+    const Unit *unit = order_unit(order, 1);
+    if (!is_output(unit) && !is_reader(unit))
+        return order_refuse(order, 1, "IS NOT YOUR READER, PUNCH OR PRINTER");
+    Spooling settings = spooler_settings(order->vm->spooler, unit->address);
+    for (unsigned at = 2; at == 2 || at < order->request.count; at++) {
+        if (order_word_is(order, at, "CONT") || order_word_is(order, at, "NOCONT")) {
+            settings.continuous = order_word_is(order, at, "CONT");
+        } else if (order_word_is(order, at, "OFF")) {
+            settings.continuous = false;
+            settings.real_device = 0;
+        } else if (!is_output(unit) || !order_word_is(order, at, "ON")) {
+            return order_refuse(order, at,
+                                is_output(unit) ? "IS NOT CONT, NOCONT, ON OR OFF"
+                                                : "IS NOT CONT, NOCONT OR OFF");
+        } else if (!route(order, ++at, unit, &settings)) {
+            return FUNCTION_BAD_ARGUMENT;
+        }
+    }
+    if (serves_others(order))
+        return FUNCTION_FAILED;
+    return spooler_set(order->vm->spooler, unit->address, settings) ? FUNCTION_DONE
+                                                                    : say_still_open(order, unit);
+}
+
+static unsigned set_cardsave(Order *order) {
+    bool on;
+    if (!order_switch(order, 2, &on))
+        return FUNCTION_BAD_ARGUMENT;
+    if (serves_others(order))
+        return FUNCTION_FAILED;
+    spooler_save_cards(order->vm->spooler, on);
     return FUNCTION_DONE;
+}
+
+static void say_options(Order *order) {
+    ORDER_SAY(order, "CARDSAVE %s", spooler_saves_cards(order->vm->spooler) ? "ON" : "OFF");
 }
 
 static const Function requests[] = {
     {"CLOSE", 1, 4, ANYONE, close_file},
-    {"PURGE", 3, 2, ANYONE, purge},
+    {"PURGE", 3, 8, ANYONE, spoolpurge_perform},
+    {"SPOOL", 3, 4, ANYONE, spool},
     {"XFER", 1, 3, ANYONE, xfer},
+    {"DRAIN", 3, REAL_DEVICE_COUNT, STAFF, spoolcontrol_drain},
+    {"REPEAT", 3, 2, STAFF, spoolcontrol_repeat},
+    {"SPACE", 3, 2, STAFF, spoolcontrol_space},
+    {"START", 3, REAL_DEVICE_COUNT, STAFF, spoolcontrol_start},
+    {"TERM", 4, 1, STAFF, spoolcontrol_terminate},
     {0},
 };
-static const Function topics[] = {{"FILES", 1, 1, ANYONE, query_files}, {0}};
+static const Function options[] = {
+    {"CARDSAVE", 4, 2, ANYONE, set_cardsave},
+    {"QUOTA", 5, 5, ADMINISTRATORS, spoolspace_set_quota},
+    {0},
+};
+static const Function topics[] = {
+    {"FILES", 1, 2, ANYONE, spoolquery_files}, {"OUTPUT", 6, 2, ANYONE, spoolquery_output},
+    {"SENT", 4, 2, ANYONE, spoolquery_sent},   {"SPOOL", 5, 2, ANYONE, spoolspace_query},
+    {"UR", 2, 2, ANYONE, spoolquery_devices},  {0},
+};
 
-const Family spooling_family = {.requests = requests, .topics = topics};
+const Family spooling_family = {
+    .requests = requests, .options = options, .topics = topics, .say_options = say_options};

@@ -1,78 +1,184 @@
-// The spooler's input side: what a reader reads, and what its user is told of it.
+// The spooler's input side: what a reader reads.
+//
+// Under CARDSAVE a file that has been read stays, and is passed over until there is no other and
+// the reader has been closed. So a program that reads on meets each file once.
 #include "cp/spool/spooled.h"
-
-#include "base/log.h"
 #include "cp/vm.h"
-#include "cpu360/ebcdic.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-static SpoolList waiting_files(const Spooler *spooler) {
-    return spool_list(spooler->config->spool, spooler->session->id);
+static const char *queue_of(const Spooled *reader) {
+    return reader->spooler->session->id;
 }
 
 static void report(Spooled *reader, const Error *error) {
     Session *session = reader->spooler->session;
     if (session->terminal)
-        typewriter_say(session->terminal, "READER %03X: %s", reader->unit.address, error->text);
+        spool_say(session, "READER %03X: %s", reader->unit.address, error->text);
     else
-        log_line("the reader of %s: %s", session->id, error->text);
+        journal_error(session->system, "the reader of %s: %s", session->id, error->text);
 }
 
-bool spoolin_close(Spooled *reader, bool hold) {
-    const Spooler *spooler = reader->spooler;
+// Closing
+
+static bool remove_read_files(Spooled *reader) {
+    const char *folder = reader->spooler->spool->folder;
+    const Buffer *passed = &reader->reading.passed;
     Error error;
-    if (reader->number && !hold &&
-        !spool_remove(spooler->config->spool, spooler->session->id, reader->number, &error)) {
+    bool removed = true;
+    for (size_t at = 0; removed && at < passed->size; at += sizeof(uint64_t))
+        removed = spool_remove(folder, queue_of(reader), get64(passed->data + at), &error);
+    removed = removed && spool_remove(folder, queue_of(reader), reader->number, &error);
+    if (!removed)
         report(reader, &error);
-        return false;
+    return removed;
+}
+
+static bool end_reading(Spooled *reader, bool hold) {
+    Spooler *spooler = reader->spooler;
+    if (reader->number && !hold) {
+        if (spooler->saving.on)
+            spooler->saving.up_to = reader->number;
+        else if (!remove_read_files(reader))
+            return false;
     }
     spool_file_free(&reader->file);
-    reader->number = reader->position = 0;
-    reader->at_end = false;
+    buffer_free(&reader->reading.passed);
+    reader->reading = (Reading){0};
+    reader->number = 0;
     return true;
 }
 
-static bool is_open(const Spooler *spooler, uint64_t number) {
-    for (size_t i = 0; i < spooler->device_count; i++)
-        if (spooler->devices[i]->number == number)
+bool spoolin_close(Spooled *reader, bool hold) {
+    reader->spooler->saving.may_go_back = true;
+    return end_reading(reader, hold);
+}
+
+// Opening
+
+static bool is_another_readers(const Spooled *reader, uint64_t number) {
+    const Spooler *spooler = reader->spooler;
+    for (size_t i = 0; i < spooler->device_count; i++) {
+        const Spooled *other = spooler->devices[i];
+        if (other != reader && other->reading.first <= number && number <= other->reading.last)
             return true;
+    }
     return false;
 }
 
+static Selection waiting_after(const Spooled *reader, uint64_t number) {
+    return (Selection){.owner = queue_of(reader), .place = PLACE_READER, .after_number = number};
+}
+
+// Changes to the first file that can be read, of those after `after` and up to `last`.
+static bool load_next(Spooled *reader, uint64_t after, uint64_t last) {
+    Spool *spool = reader->spooler->spool;
+    for (Entry entry; catalog_first(spool->catalog, waiting_after(reader, after), &entry) &&
+                      entry.number <= last;
+         after = entry.number) {
+        SpoolFile file;
+        Error error;
+        if (is_another_readers(reader, entry.number))
+            continue;
+        if (spool_load(spool->folder, queue_of(reader), entry.number, &file, &error)) {
+            spool_file_free(&reader->file);
+            reader->file = file;
+            reader->number = entry.number;
+            reader->reading.position = 0;
+            return true;
+        }
+        report(reader, &error);
+    }
+    return false;
+}
+
+static void join_tag(uint8_t *whole, const uint8_t *part) {
+    uint32_t longest = get16(whole + TAG_LONGEST), count = get32(whole + TAG_COUNT);
+    if (part[TAG_FORMAT] == ebcdic('V') || get16(part + TAG_LONGEST) != longest)
+        whole[TAG_FORMAT] = ebcdic('V');
+    put16(whole + TAG_LONGEST, (uint32_t)max_size(longest, get16(part + TAG_LONGEST)));
+    put32(whole + TAG_COUNT,
+          (uint32_t)min_size((size_t)count + get32(part + TAG_COUNT), UINT32_MAX));
+}
+
+static void join_the_rest(Spooled *reader) {
+    Entries rest =
+        catalog_select(reader->spooler->spool->catalog, waiting_after(reader, reader->number));
+    for (size_t i = 0; i < rest.count && !is_another_readers(reader, rest.items[i].number); i++) {
+        join_tag(reader->reading.tag, rest.items[i].tag);
+        reader->reading.last = rest.items[i].number;
+    }
+    free(rest.items);
+}
+
 bool spoolin_open(Spooled *reader) {
-    const Spooler *spooler = reader->spooler;
-    if (reader->at_end && !spoolin_close(reader, false))
+    Spooler *spooler = reader->spooler;
+    Reading *reading = &reader->reading;
+    if (reading->at_end && !end_reading(reader, false))
         return false;
     if (reader->number)
         return true;
-    SpoolList list = waiting_files(spooler);
-    for (size_t i = 0; i < list.count && !reader->number; i++) {
-        Error error;
-        if (is_open(spooler, list.numbers[i]))
-            continue;
-        if (spool_load(spooler->config->spool, spooler->session->id, list.numbers[i], &reader->file,
-                       &error))
-            reader->number = list.numbers[i];
-        else
-            report(reader, &error);
+    bool again = false;
+    if (!load_next(reader, spooler->saving.up_to, UINT64_MAX)) {
+        again = spooler->saving.up_to && spooler->saving.may_go_back &&
+                load_next(reader, 0, UINT64_MAX);
+        if (!again)
+            return false;
+        spooler->saving.up_to = 0;
     }
-    free(list.numbers);
-    return reader->number != 0;
+    spooler->saving.may_go_back = false;
+    reading->first = reading->last = reader->number;
+    memcpy(reading->tag, reader->file.tag, TAG_SIZE);
+    reading->tag[TAG_FLAGS] |= again ? TAG_AGAIN : 0;
+    if (reader->settings.continuous)
+        join_the_rest(reader);
+    return true;
 }
+
+// Reading
 
 // The files behind the open one are other users' jobs, which no channel program may reach.
 static bool is_shared(const Spooled *reader) {
     return vm_is_restricted(reader->spooler->session->vm);
 }
 
+static bool go_on_to_next_file(Spooled *reader) {
+    uint64_t number = reader->number;
+    if (number == reader->reading.last || !load_next(reader, number, reader->reading.last))
+        return false;
+    put64(buffer_extend(&reader->reading.passed, sizeof number), number);
+    return true;
+}
+
 static uint8_t take(void *context, const uint8_t **record, size_t *length) {
     Spooled *reader = context;
+    Reading *reading = &reader->reading;
     if (is_shared(reader) ? !reader->number : !spoolin_open(reader))
         return UNIT_CHECK;
-    reader->at_end = !spool_file_next(&reader->file, &reader->position, record, length);
-    reader->spooler->session->vm->cards_read += !reader->at_end;
-    return reader->at_end ? UNIT_EXCEPTION : UNIT_DONE;
+    while (!spool_file_next(&reader->file, &reading->position, record, length)) {
+        if (reading->position != spool_file_size(&reader->file)) {
+            report(reader, &(Error){"the host cannot read the rest of the file"});
+            return UNIT_CHECK;
+        }
+        if (!go_on_to_next_file(reader)) {
+            reading->at_end = true;
+            return UNIT_EXCEPTION;
+        }
+    }
+    reader->spooler->session->vm->cards_read++;
+    return UNIT_DONE;
+}
+
+static bool is_ready(void *context) {
+    const Spooled *reader = context;
+    const Spooler *spooler = reader->spooler;
+    if (is_shared(reader) || (reader->number && !reader->reading.at_end))
+        return reader->number != 0;
+    uint64_t passed = spooler->saving.may_go_back ? 0 : spooler->saving.up_to;
+    Entry entry;
+    return catalog_first(spooler->spool->catalog,
+                         waiting_after(reader, reader->number ? reader->number : passed), &entry);
 }
 
 static void close_by_command(void *context) {
@@ -81,76 +187,6 @@ static void close_by_command(void *context) {
 }
 
 Hopper spoolin_hopper(Spooled *reader) {
-    return (Hopper){.take = take, .close = close_by_command, .context = reader};
-}
-
-typedef struct Description {
-    char sender[EBCDIC_TEXT_SIZE(8)], name[EBCDIC_TEXT_SIZE(8)], type[EBCDIC_TEXT_SIZE(8)];
-    uint32_t records;
-    bool more;
-} Description;
-
-static bool describe(const Spooler *spooler, uint64_t number, Description *file) {
-    uint8_t tag[TAG_SIZE];
-    if (!spool_read_tag(spooler->config->spool, spooler->session->id, number, tag))
-        return false;
-    *file = (Description){
-        .sender = "THE HOST", .records = get32(tag + TAG_COUNT), .more = tag[TAG_FLAGS] & TAG_MORE};
-    if (ebcdic_trimmed(tag + TAG_SENDER, 8))
-        ebcdic_to_text(file->sender, tag + TAG_SENDER, ebcdic_trimmed(tag + TAG_SENDER, 8));
-    ebcdic_to_text(file->name, tag + TAG_NAME, ebcdic_trimmed(tag + TAG_NAME, 8));
-    ebcdic_to_text(file->type, tag + TAG_TYPE, ebcdic_trimmed(tag + TAG_TYPE, 8));
-    return true;
-}
-
-size_t spooler_overlook(Spooler *spooler) {
-    free(spooler->announced.numbers);
-    spooler->announced = waiting_files(spooler);
-    return spooler->announced.count;
-}
-
-void spooler_announce(Spooler *spooler) {
-    SpoolList old = spooler->announced, now = waiting_files(spooler);
-    spooler->announced = now;
-    bool any = false;
-    for (size_t i = 0, known = 0; i < now.count; i++) {
-        while (known < old.count && old.numbers[known] < now.numbers[i])
-            known++;
-        if (known < old.count && old.numbers[known] == now.numbers[i])
-            continue;
-        any = true;
-        Description file;
-        Terminal *terminal = spooler->session->terminal;
-        if (terminal && typewriter_has_room(terminal) && describe(spooler, now.numbers[i], &file) &&
-            !file.more)
-            typewriter_say(terminal, "** CARDS XFERED BY %s **", file.sender);
-    }
-    free(old.numbers);
-    for (size_t i = 0; any && i < spooler->device_count; i++)
-        if (spooler->devices[i]->unit.kind == UNIT_READER && spooler->devices[i]->device)
-            reader_make_ready(spooler->devices[i]->device);
-}
-
-static void say_counts(Spooler *spooler, size_t reader_files) {
-    size_t open[UNIT_PRINTER + 1] = {0};
-    for (size_t i = 0; i < spooler->device_count; i++)
-        open[spooler->devices[i]->unit.kind] += spool_file_count(&spooler->devices[i]->file) > 0;
-    SESSION_SAY(spooler->session, "FILES:- %02zu RDR, %02zu PRT, %02zu PUN", reader_files,
-                open[UNIT_PRINTER], open[UNIT_PUNCH]);
-}
-
-void spooler_recall(Spooler *spooler) {
-    if (spooler_overlook(spooler))
-        say_counts(spooler, spooler->announced.count);
-}
-
-void spooler_list(Spooler *spooler) {
-    SpoolList list = waiting_files(spooler);
-    say_counts(spooler, list.count);
-    Description file;
-    for (size_t i = 0; i < list.count; i++)
-        if (describe(spooler, list.numbers[i], &file))
-            SESSION_SAY(spooler->session, "%-8s %-8s %6u RECORDS FROM %s", file.name, file.type,
-                        file.records, file.sender);
-    free(list.numbers);
+    return (Hopper){
+        .take = take, .is_ready = is_ready, .close = close_by_command, .context = reader};
 }

@@ -1,134 +1,93 @@
-// The spooler's output side: where printed lines and punched cards go when their file is closed.
-#include "cp/spool/spooled.h"
-
+// The spooler's output side: how printed lines and punched cards gather in an open file.
+// delivery.c takes it from there.
 #include "base/clock.h"
-#include "base/hostfile.h"
-#include "base/log.h"
-#include "base/memory.h"
-#include "cp/devices/paper.h"
+#include "cp/notice.h"
+#include "cp/spool/room.h"
 #include "cp/vm.h"
-#include "cpu360/ebcdic.h"
 
-#include <ctype.h>
-#include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 
-static bool is_printer(const Spooled *output) {
-    return output->unit.kind == UNIT_PRINTER;
-}
+// Some programs take no notice of a unit check, and go on printing.
+#define COMPLAINT_INTERVAL (10 * SECOND)
 
-static const char *kind_of(const Spooled *output) {
-    return is_printer(output) ? "PRINTER" : "PUNCH";
+static void start_paper(Spooled *output) {
+    if (output->unit.kind == UNIT_PRINTER && output->device)
+        printer_start_file(output->device);
 }
 
 void spoolout_discard(Spooled *output) {
     spool_file_free(&output->file);
     spool_file_init(&output->file, output->spooler->session->id);
-    if (is_printer(output) && output->device)
-        printer_start_file(output->device);
+    output->close_due = output->failure_logged = false;
+    output->next_complaint = 0;
+    start_paper(output);
 }
 
-// Text from a printer; from a punch, the cards as they are.
-static Buffer host_contents(const Spooled *output) {
-    Buffer contents = {0};
-    Paper paper = {0};
-    const uint8_t *record;
-    for (size_t position = 0, length;
-         spool_file_next(&output->file, &position, &record, &length);) {
-        if (is_printer(output))
-            paper_print(&paper, record, length, &contents);
-        else
-            buffer_add(&contents, record, length);
-    }
-    paper_finish(&paper, &contents);
-    return contents;
-}
-
-static void add_name(Buffer *path, const char *name) {
-    if (!name)
-        return;
-    buffer_add(path, "-", 1);
-    for (const unsigned char *next = (const unsigned char *)name; *next; next++)
-        buffer_format(path, "%c", *next < 0x80 && isalnum(*next) ? tolower(*next) : '_');
-}
-
-// FOLDER/20261220-142205-name-type.txt, with a count if that is taken.
-static Buffer host_path(const Spooled *output, const char *folder, Closing closing,
-                        unsigned count) {
-    struct tm now = clock_local_time();
-    char stamp[32];
-    strftime(stamp, sizeof stamp, "%Y%m%d-%H%M%S", &now);
-    Buffer path = {0};
-    buffer_format(&path, "%s/%s", folder, stamp);
-    add_name(&path, closing.name);
-    add_name(&path, closing.type);
-    if (count > 1)
-        buffer_format(&path, "_%u", count);
-    buffer_format(&path, is_printer(output) ? ".txt" : ".cards");
-    return path;
-}
-
-static bool send_to_host(Spooled *output, Closing closing, Error *error) {
-    Session *session = output->spooler->session;
-    const SystemConfig *config = output->spooler->config;
-    const char *root = config->open_output(config->context, error);
-    if (!root)
-        return false;
-    const char *payer = output->spooler->payer;
-    char *folder = memory_format("%s/%s", root, *payer ? payer : session->id);
-    Buffer contents = host_contents(output);
-    bool sent = hostfile_make_folder(folder, error), taken = sent;
-    for (unsigned count = 1; taken; count++) {
-        Buffer path = host_path(output, folder, closing, count);
-        sent = hostfile_create(buffer_text(&path), contents.data, contents.size, 0600, error);
-        taken = !sent && errno == EEXIST;
-        if (sent)
-            SESSION_SAY(session, "%s OUTPUT IS IN %s", kind_of(output), buffer_text(&path));
-        buffer_free(&path);
-    }
-    buffer_free(&contents);
-    free(folder);
-    return sent;
-}
-
-static bool send_to_reader(Spooled *output, Closing closing, Error *error) {
+// A continuous file keeps its first name, and one that stayed open its last.
+static void give_name(Spooled *output, Closing closing) {
     uint8_t *tag = output->file.tag;
-    ebcdic_field(tag + TAG_NAME, 8, closing.name ? closing.name : "");
-    ebcdic_field(tag + TAG_TYPE, 8, closing.type ? closing.type : "");
-    tag[TAG_FORMAT] = is_printer(output) ? ebcdic('V') : 0;
+    if (closing.name && !(output->settings.continuous && *tag_word(tag, TAG_NAME).text)) {
+        ebcdic_field(tag + TAG_NAME, FIELD_SIZE, closing.name);
+        ebcdic_field(tag + TAG_TYPE, FIELD_SIZE, closing.type);
+    }
+    tag[TAG_FORMAT] = output->unit.kind == UNIT_PRINTER ? ebcdic('V') : 0;
     tag[TAG_FLAGS] = closing.more ? TAG_MORE : 0;
-    if (!spool_send(output->spooler->config->spool, output->receiver, &output->file, error))
-        return false;
-    system_reader_changed(output->spooler->session->system, output->receiver);
-    return true;
 }
 
 bool spoolout_close(Spooled *output, Closing closing) {
-    Session *session = output->spooler->session;
-    Error error;
-    // An automatic machine would take its own output for new work, for ever.
-    bool to_itself = session->vm->user.automatic && strcmp(output->receiver, session->id) == 0;
-    bool to_reader = *output->receiver && !to_itself;
-    if (spool_file_count(&output->file) &&
-        !(to_reader ? send_to_reader : send_to_host)(output, closing, &error)) {
-        SESSION_SAY(session, "%s %03X CANNOT BE CLOSED: %s", kind_of(output), output->unit.address,
-                    error.text);
-        if (!session->terminal)
-            log_line("the output of %s: %s", session->id, error.text);
-        return false;
+    if (!spool_file_count(&output->file)) {
+        spoolout_discard(output);
+        return true;
     }
-    spoolout_discard(output);
+    give_name(output, closing);
+    if (!output->settings.continuous)
+        return spoolout_send(output);
+    output->close_due = true;
+    start_paper(output);
     return true;
+}
+
+// The scratch machine of `cp67 run` has a process to itself, and perhaps no disk to spare.
+static bool make_room(Spooled *output, Error *error) {
+    Spooler *spooler = output->spooler;
+    SpoolFile *file = &output->file;
+    if (!spool_file_count(file))
+        return room_to_begin(spooler, error);
+    return file->records.size < SPOOL_MEMORY || !spooler->spool->limited ||
+           (room_to_grow(spooler, file->records.size, error) &&
+            spool_file_spill(file, spooler->spool->folder, error));
+}
+
+static void complain(Spooled *output, const Error *error) {
+    Spooler *spooler = output->spooler;
+    Session *session = spooler->session;
+    if (clock_now() < output->next_complaint)
+        return;
+    output->next_complaint = clock_now() + COMPLAINT_INTERVAL;
+    char *text = memory_format(
+        "%s %03X%s%s CAN TAKE NO MORE: %s", real_kind_name(output->unit.kind), output->unit.address,
+        spooler->for_others ? " OF " : "", spooler->for_others ? session->id : "", error->text);
+    if (session->terminal && typewriter_has_room(session->terminal))
+        spool_say(session, "%s", text);
+    spool_hide_paths(spooler->spool, text);
+    if (*spooler->payer)
+        notice_send(session->system, spooler->payer, NOTICE_REPORT, text);
+    free(text);
 }
 
 static bool put(void *context, const uint8_t *record, size_t length) {
     Spooled *output = context;
     Vm *vm = output->spooler->session->vm;
-    if (!spool_file_add(&output->file, record, length))
-        return false;
-    ++*(is_printer(output) ? &vm->lines_printed : &vm->cards_punched);
-    return true;
+    Error error;
+    bool kept = make_room(output, &error) &&
+                (spool_file_add(&output->file, record, length) ||
+                 error_set(&error, "A SPOOL FILE HOLDS AT MOST %s. CLOSE OR PURGE IT.",
+                           size_text(SPOOL_FILE_LIMIT).text));
+    if (kept)
+        ++*(output->unit.kind == UNIT_PRINTER ? &vm->lines_printed : &vm->cards_punched);
+    else
+        complain(output, &error);
+    return kept;
 }
 
 static void close_by_command(void *context) {

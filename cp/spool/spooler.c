@@ -1,6 +1,7 @@
-#include "cp/spool/spooled.h"
-
+// A machine's spooled devices, and their settings.
 #include "base/memory.h"
+#include "cp/spool/room.h"
+#include "cp/vm.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,22 +9,40 @@
 Spooler *spooler_create(Session *session) {
     Spooler *spooler = memory_new(sizeof *spooler);
     spooler->session = session;
-    spooler->config = &session->system->config;
+    spooler->spool = session->system->spool;
     return spooler;
 }
 
+static void destroy_device(Spooled *spooled) {
+    spool_file_free(&spooled->file);
+    buffer_free(&spooled->reading.passed);
+    free(spooled);
+}
+
 void spooler_destroy(Spooler *spooler) {
-    for (size_t i = 0; i < spooler->device_count; i++) {
-        spool_file_free(&spooler->devices[i]->file);
-        free(spooler->devices[i]);
-    }
-    free(spooler->announced.numbers);
+    for (size_t i = 0; i < spooler->device_count; i++)
+        destroy_device(spooler->devices[i]);
     free(spooler);
+}
+
+static bool is_reader(const Spooled *spooled) {
+    return spooled->unit.kind == UNIT_READER;
+}
+
+// One that was removed is forgotten only now, when its channel has long finished with it.
+static Spooled **free_slot(Spooler *spooler) {
+    for (size_t i = 0; i < spooler->device_count; i++) {
+        if (!spooler->devices[i]->device) {
+            destroy_device(spooler->devices[i]);
+            return &spooler->devices[i];
+        }
+    }
+    return &spooler->devices[spooler->device_count++];
 }
 
 Device *spooler_add_device(Spooler *spooler, const Unit *unit) {
     Spooled *spooled = memory_new(sizeof *spooled);
-    spooler->devices[spooler->device_count++] = spooled;
+    *free_slot(spooler) = spooled;
     spooled->spooler = spooler;
     spooled->unit = *unit;
     spool_file_init(&spooled->file, spooler->session->id);
@@ -37,83 +56,124 @@ Device *spooler_add_device(Spooler *spooler, const Unit *unit) {
 }
 
 void spooler_charge(Spooler *spooler, const char *payer) {
+    spooler->for_others = true;
     snprintf(spooler->payer, sizeof spooler->payer, "%s", payer);
 }
 
 static Spooled *find(Spooler *spooler, uint16_t address) {
     for (size_t i = 0; i < spooler->device_count; i++)
-        if (spooler->devices[i]->unit.address == address)
+        if (spooler->devices[i]->device && spooler->devices[i]->unit.address == address)
             return spooler->devices[i];
     return NULL;
 }
 
-static bool close_file(Spooled *spooled, Closing closing) {
-    if (spooled->unit.kind == UNIT_READER)
-        return spoolin_close(spooled, closing.hold);
-    return spoolout_close(spooled, closing);
-}
-
-static void close_and_lose_nothing(Spooled *spooled) {
-    close_file(spooled, (Closing){.hold = !spooled->at_end});
+static void close_and_lose_nothing(Spooled *spooled, bool for_good) {
+    if (is_reader(spooled))
+        spoolin_close(spooled, !spooled->reading.at_end);
+    else if (for_good)
+        spoolout_finish(spooled);
+    else
+        spoolout_close(spooled, (Closing){0});
 }
 
 void spooler_remove_device(Spooler *spooler, uint16_t address) {
     Spooled *spooled = find(spooler, address);
     if (spooled) {
-        close_and_lose_nothing(spooled);
+        close_and_lose_nothing(spooled, true);
         spooled->device = NULL;
     }
 }
 
-const char *spooler_receiver(Spooler *spooler, uint16_t address) {
-    return find(spooler, address)->receiver;
-}
-
-void spooler_set_receiver(Spooler *spooler, uint16_t address, const char *id) {
-    snprintf(find(spooler, address)->receiver, USERID_SIZE, "%s", id);
+void spooler_close_all(Spooler *spooler) {
+    for (size_t i = 0; i < spooler->device_count; i++)
+        close_and_lose_nothing(spooler->devices[i], spooler->session->vm->boot.kind == BOOT_LOGOUT);
+    spooler->saving.up_to = 0;
 }
 
 bool spooler_close(Spooler *spooler, uint16_t address, Closing closing) {
-    return close_file(find(spooler, address), closing);
+    Spooled *spooled = find(spooler, address);
+    return is_reader(spooled) ? spoolin_close(spooled, closing.hold)
+                              : spoolout_close(spooled, closing);
 }
 
-void spooler_close_all(Spooler *spooler) {
-    for (size_t i = 0; i < spooler->device_count; i++)
-        close_and_lose_nothing(spooler->devices[i]);
+bool spooler_discard(Spooler *spooler, uint16_t address) {
+    Spooled *output = find(spooler, address);
+    bool any = spool_file_count(&output->file) > 0;
+    spoolout_discard(output);
+    return any;
 }
 
 const uint8_t *spooler_reader_tag(Spooler *spooler, uint16_t address) {
     Spooled *reader = find(spooler, address);
-    return spoolin_open(reader) ? reader->file.tag : NULL;
+    return spoolin_open(reader) ? reader->reading.tag : NULL;
 }
 
-static size_t purge_reader(Spooler *spooler, size_t most) {
-    const char *folder = spooler->config->spool, *id = spooler->session->id;
-    SpoolList list = spool_list(folder, id);
-    size_t purged = 0;
-    for (size_t i = 0; i < min_size(list.count, most); i++) {
-        Error error;
-        if (spool_remove(folder, id, list.numbers[i], &error))
-            purged++;
-        else
-            SESSION_SAY(spooler->session, "%s", error.text);
-    }
-    free(list.numbers);
-    return purged;
+void spooler_rewind(Spooler *spooler) {
+    for (size_t i = 0; i < spooler->device_count; i++)
+        if (is_reader(spooler->devices[i]))
+            spoolin_close(spooler->devices[i], true);
 }
 
-size_t spooler_purge(Spooler *spooler, UnitKind kind, size_t most) {
-    size_t purged = 0;
-    for (size_t i = 0; i < spooler->device_count; i++) {
-        Spooled *spooled = spooler->devices[i];
-        if (spooled->unit.kind != kind)
-            continue;
-        if (kind == UNIT_READER) {
-            spoolin_close(spooled, true);
-        } else {
-            purged += spool_file_count(&spooled->file) > 0;
-            spoolout_discard(spooled);
-        }
-    }
-    return kind == UNIT_READER ? purge_reader(spooler, most) : purged;
+bool spooler_rescue(Spooler *spooler, SpoolFile *file, Error *error) {
+    file->tag[TAG_FLAGS] = TAG_RESCUED;
+    return room_to_rescue(spooler, error) &&
+           catalog_store(spooler->spool->catalog, spooler->session->id, IN_READER, file, error);
+}
+
+bool spooler_holds(Spooler *spooler, const uint8_t tag[TAG_SIZE]) {
+    Word name = tag_word(tag, TAG_NAME), type = tag_word(tag, TAG_TYPE);
+    Selection wanted = {
+        .owner = spooler->session->id, .place = PLACE_READER, .name = name.text, .type = type.text};
+    Entry entry;
+    return catalog_first(spooler->spool->catalog, wanted, &entry);
+}
+
+// Settings
+
+// A file that has only been looked at is let go, so that a new setting holds for it. One that has
+// been read to its end is dealt with under the old.
+static void settle(Spooled *reader) {
+    const Reading *reading = &reader->reading;
+    if (reading->at_end || (reader->number == reading->first && !reading->position))
+        spoolin_close(reader, !reading->at_end);
+}
+
+bool spooler_saves_cards(const Spooler *spooler) {
+    return spooler->saving.on;
+}
+
+void spooler_save_cards(Spooler *spooler, bool on) {
+    for (size_t i = 0; i < spooler->device_count; i++)
+        if (is_reader(spooler->devices[i]))
+            settle(spooler->devices[i]);
+    spooler->saving.on = on;
+    spooler->saving.up_to = 0;
+}
+
+Spooling spooler_settings(Spooler *spooler, uint16_t address) {
+    return find(spooler, address)->settings;
+}
+
+bool spooler_set(Spooler *spooler, uint16_t address, Spooling settings) {
+    Spooled *spooled = find(spooler, address);
+    if (is_reader(spooled))
+        settle(spooled);
+    else if (spooled->close_due && !settings.continuous && !spoolout_send(spooled))
+        return false;
+    spooled->settings = settings;
+    return true;
+}
+
+SpoolingText spooler_describe(Spooler *spooler, uint16_t address) {
+    const Spooled *spooled = find(spooler, address);
+    Spooling settings = spooled ? spooled->settings : (Spooling){0};
+    const char *continuous = settings.continuous ? ", CONT" : "";
+    SpoolingText line;
+    if (*settings.receiver)
+        snprintf(line.text, sizeof line.text, "%s, XFER TO %s", continuous, settings.receiver);
+    else if (settings.real_device)
+        snprintf(line.text, sizeof line.text, "%s, ON %03X", continuous, settings.real_device);
+    else
+        snprintf(line.text, sizeof line.text, "%s", continuous);
+    return line;
 }

@@ -24,7 +24,10 @@ TEST(files_come_in_order_and_only_to_their_user) {
         SpoolFile file;
         Error error;
         assert_true(spool_load(folder, "BOB", list.numbers[i], &file, &error));
-        assert_int_equal(file.records.data[2], 2 * i + 1);
+        const uint8_t *record;
+        size_t position = 0, length;
+        assert_true(spool_file_next(&file, &position, &record, &length));
+        assert_int_equal(record[0], 2 * i + 1);
         spool_file_free(&file);
     }
     free(list.numbers);
