@@ -14,6 +14,7 @@ Cpu *guest_cpu(Guest *guest) {
 void guest_clear(Guest *guest) {
     Cpu *cpu = guest_cpu(guest);
     machine_reset(guest->machine);
+    guest->in_program = false;
     if (vm_is_restricted(guest)) {
         machine_set_s370(guest->machine, guest->user.s370);
         machine_set_v67(guest->machine, guest->user.v67);
@@ -50,12 +51,16 @@ void guest_wait(Guest *guest, int64_t deadline) {
 
 void guest_wait_for_interruption(Guest *guest, int64_t deadline) {
     int64_t timer = machine_wake_time(guest->machine);
+    guest->in_program = true;
     guest_wait(guest, timer < deadline ? timer : deadline);
+    guest->in_program = false;
 }
 
 void guest_stop(Guest *guest) {
     SESSION_SAY(guest->session, "CP ENTERED, REQUEST, PLEASE.");
+    guest->in_program = !guest->signed_off;
     functions_converse(guest);
+    guest->in_program = false;
 }
 
 void guest_sign_off(Guest *guest) {
@@ -121,15 +126,28 @@ static unsigned answer_for(Guest *guest, Stop stop, unsigned done) {
     }
 }
 
-unsigned guest_run(Guest *guest) {
-    guest_yield(guest);
+static unsigned advance(Guest *guest, bool only_one) {
+    guest->in_program = true;
+    if (!only_one)
+        guest_yield(guest);
     vm_attend_reader(guest);
-    return answer_for(guest, machine_run(guest->machine), GUEST_BUSY);
+    bool is_traced = trace_is_on(&guest->trace);
+    Stop stop = is_traced  ? trace_run(guest, only_one)
+                : only_one ? machine_step(guest->machine)
+                           : machine_run(guest->machine);
+    unsigned answer = answer_for(guest, stop, only_one ? GUEST_STEPPED : GUEST_BUSY);
+    if (is_traced)
+        trace_settle(guest);
+    guest->in_program = false;
+    return answer;
+}
+
+unsigned guest_run(Guest *guest) {
+    return advance(guest, false);
 }
 
 unsigned guest_step(Guest *guest) {
-    vm_attend_reader(guest);
-    return answer_for(guest, machine_step(guest->machine), GUEST_STEPPED);
+    return advance(guest, true);
 }
 
 void guest_set_stops(Guest *guest, const uint32_t *addresses, size_t count) {

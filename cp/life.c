@@ -125,47 +125,19 @@ void vm_take_core(Vm *vm, bool interactive) {
     dispatcher_enter(&vm->session->system->dispatcher, &vm->session->turn, interactive);
 }
 
-// A guest that is all System/360 code.
-static _Noreturn void run_from_device(Vm *vm, uint16_t device) {
-    machine_ipl(vm->machine, device);
-    for (;;) {
-        unsigned stop = guest_run(vm);
-        Csw csw;
-        if (stop == GUEST_BUSY)
-            continue;
-        if (stop == GUEST_WAITING) {
-            if (!keyboard_request_for_line(vm->console))
-                guest_wait_for_interruption(vm, NEVER);
-            continue;
-        }
-        if (machine_ipl_failed(vm->machine, &csw))
-            SESSION_SAY(vm->session, "IPL FROM %03X FAILED: UNIT STATUS %02X, CHANNEL STATUS %02X.",
-                        device, csw.unit_status, csw.channel_status);
-        else
-            SESSION_SAY(vm->session, "%s; PSW = %016llX",
-                        stop == GUEST_PROGRAM_LOOP ? "PROGRAM INTERRUPT LOOP" : "DISABLED WAIT",
-                        (unsigned long long)cpu_current_psw(guest_cpu(vm)));
-        if (stop == GUEST_PROGRAM_LOOP && guest_take_s370_trap(vm).mnemonic)
-            SESSION_SAY(vm->session, "THE PROGRAM NEEDS SYSTEM/370: SET S370 ON, AND IPL AGAIN.");
-        guest_stop(vm);
-    }
-}
-
 // Ends by longjmp, with the next boot set.
 static _Noreturn void boot(Vm *vm, Arena *arena) {
     Boot boot = vm->boot;
     vm->signed_off = false;
     // This rings, as LOGIN may have heard the bell for an attention or a hang-up that is to come.
     functions_end(vm);
-    guest_clear(vm);
-    keyboard_allow_cancel(vm->console, boot.kind == BOOT_DEVICE);
-    if (boot.kind == BOOT_DEVICE)
-        run_from_device(vm, boot.device);
-    while (boot.kind == BOOT_NOTHING) {
-        SESSION_SAY(vm->session, "CP");
-        functions_converse(vm);
-        SESSION_SAY(vm->session, "NOTHING IS LOADED; IPL CMS LOADS CMS.");
-    }
+    if (boot.keeps_storage)
+        machine_reset(vm->machine);
+    else
+        guest_clear(vm);
+    keyboard_allow_cancel(vm->console, boot.kind != BOOT_NAMED);
+    if (boot.kind != BOOT_NAMED)
+        standalone_run(vm);
     boot.named->run(vm, arena, boot.named->context);
     vm_leave(vm, (Boot){.kind = BOOT_LOGOUT});
 }

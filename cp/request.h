@@ -3,7 +3,7 @@
 
 #include "cp/typewriter.h"
 
-enum { REQUEST_WORD_LIMIT = 16 };
+enum { REQUEST_WORD_LIMIT = 34 };
 
 typedef struct Request {
     TypedLine text, unfolded; // the second is Latin-1, with its blanks and small letters

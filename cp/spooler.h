@@ -67,6 +67,10 @@ typedef struct SpoolingText {
 
 SpoolingText spooler_describe(Spooler *spooler, uint16_t address);
 
+// For CP's own lines: adds a record to a punch's or a printer's file, as the device would.
+bool spooler_put(Spooler *spooler, uint16_t address, const uint8_t *record, size_t length);
+bool spooler_has_output(Spooler *spooler, uint16_t address);
+
 typedef struct Closing {
     const char *name, *type; // for output; NULL for none
     bool more;               // TAG_MORE

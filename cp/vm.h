@@ -5,6 +5,7 @@
 #include "cp/pager.h"
 #include "cp/session.h"
 #include "cp/spooler.h"
+#include "cp/trace.h"
 #include "cpu360/machine.h"
 
 #include <setjmp.h>
@@ -14,6 +15,7 @@ typedef struct Boot {
     enum { BOOT_NOTHING, BOOT_NAMED, BOOT_DEVICE, BOOT_LOGOUT } kind;
     const NamedSystem *named;
     uint16_t device;
+    bool keeps_storage; // and the keys and registers
 } Boot;
 
 typedef struct Guest {
@@ -25,6 +27,8 @@ typedef struct Guest {
     Spooler *spooler;
     Boot boot;
     jmp_buf escape;
+    Trace trace;
+    bool in_program;      // a named system has given the processor to a program
     bool stirred;         // the bell has been heard since the guest last waited
     bool in_commands;     // the terminal is talking to CP
     bool signed_off;      // and the user has left his system, so there is nothing to come back to
@@ -48,6 +52,9 @@ Vm *vm_create(Session *session, const User *user, Error *error);
 void vm_destroy(Vm *vm);
 // Runs the machine until LOGOUT, and destroys it.
 void vm_run(Vm *vm);
+
+// Runs a boot that is of no named system. Ends by vm_leave.
+_Noreturn void standalone_run(Vm *vm);
 
 // Leaves whatever the machine is doing.
 _Noreturn void vm_leave(Vm *vm, Boot boot);

@@ -12,7 +12,7 @@ Command command_update;
 Command command_dumpd, command_format, command_login, command_release, command_stat;
 
 // programs/, and cms/asm/command/
-Command command_assemble, command_gendirt, command_maclib, command_mapprt;
+Command command_assemble, command_gendirt, command_ipldeck, command_maclib, command_mapprt;
 
 // terminal/
 Command command_blip, command_chardef, command_cp, command_echo, command_immediate, command_ipl;

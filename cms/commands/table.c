@@ -70,6 +70,7 @@ static const Row rows[] = {
     {"GLOBAL", 0, ROW_COMMAND, command_global},
     {"HELP", 0, ROW_UTILITY, command_help},
     {"IPL", 0, ROW_UTILITY, command_ipl},
+    {"IPLDECK", 0, ROW_UTILITY, command_ipldeck},
     {"KE", 0, ROW_UTILITY, command_immediate},
     {"KO", 0, ROW_UTILITY, command_immediate},
     {"KT", 0, ROW_UTILITY, command_immediate},

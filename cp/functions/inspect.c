@@ -1,5 +1,14 @@
-// The requests that stand for the keys of the control panel.
-#include "cp/functions/order.h"
+// The requests that stand for the keys of the control panel, and the machine's options.
+#include "cp/functions/inspect.h"
+
+// One word less than a Request keeps, so that a longer line is refused and not cut.
+enum { MOST_ARGUMENTS = REQUEST_WORD_LIMIT - 2 };
+
+void inspect_warn_of_system(Order *order) {
+    if (order->vm->boot.kind == BOOT_NAMED && !order->vm->in_program)
+        ORDER_SAY(order, "%s ITSELF IS AT WORK: THAT COUNTS ONLY IF IT GOES BACK TO A PROGRAM.",
+                  order->vm->boot.named->name);
+}
 
 static unsigned begin(Order *order) {
     if (order->request.count > 1) {
@@ -9,6 +18,7 @@ static unsigned begin(Order *order) {
         Psw *psw = &guest_cpu(order->vm)->psw;
         psw->address = address;
         psw->state &= (uint8_t)~PSW_WAIT;
+        inspect_warn_of_system(order);
     }
     order->resume = true;
     return FUNCTION_DONE;
@@ -33,6 +43,36 @@ static unsigned ipl(Order *order) {
         if (unit->kind == UNIT_SYSTEM_DISK && config->named[i].on_system_disk)
             vm_leave(order->vm, (Boot){.kind = BOOT_NAMED, .named = &config->named[i]});
     vm_leave(order->vm, (Boot){.kind = BOOT_DEVICE, .device = unit->address});
+}
+
+static unsigned ipl_save(Order *order) {
+    const Unit *unit = order_unit(order, 1);
+    if (unit ? unit->kind == UNIT_SYSTEM_DISK
+             : vm_named_boot(order->vm, order_word(order, 1)).kind == BOOT_NAMED)
+        return order_refuse(order, 1, "NEEDS CLEARED STORAGE: USE IPL");
+    if (!unit)
+        return order_refuse(order, 1, "IS NOT ONE OF YOUR DEVICES");
+    vm_leave(order->vm,
+             (Boot){.kind = BOOT_DEVICE, .device = unit->address, .keeps_storage = true});
+}
+
+// A system in C cannot go on once its I/O is gone. Any other guest keeps its PSW.
+static unsigned reset(Order *order) {
+    Vm *vm = order->vm;
+    if (vm->boot.kind == BOOT_NAMED) {
+        ORDER_SAY(order, "SYSTEM RESET. %s HAS ENDED; STORAGE AND THE REGISTERS ARE KEPT.",
+                  vm->boot.named->name);
+        vm_leave(vm, (Boot){.kind = BOOT_NOTHING, .keeps_storage = true});
+    }
+    Cpu *cpu = guest_cpu(vm);
+    cpu_load_control(cpu, (uint32_t[COUNT_OF(cpu->control)]){0});
+    Psw psw = cpu->psw;
+    machine_reset(vm->machine);
+    cpu->psw = psw;
+    ORDER_SAY(order, "SYSTEM RESET.");
+    if (!vm->in_commands || vm->cp_reads)
+        guest_stop(vm);
+    return FUNCTION_DONE;
 }
 
 static unsigned set_s370(Order *order) {
@@ -69,12 +109,19 @@ static unsigned query_v67(Order *order) {
 static void say_options(Order *order) {
     query_s370(order);
     query_v67(order);
+    inspect_query_adstop(order);
+    inspect_query_trace(order);
 }
 
 static const Function requests[] = {
     {"BEGIN", 1, 1, ANYONE, begin},
+    {"DISPLAY", 1, MOST_ARGUMENTS, ANYONE, inspect_display},
+    {"DUMP", 2, MOST_ARGUMENTS, ANYONE, inspect_dump},
     {"EXTERNAL", 1, 0, ANYONE, external},
     {"IPL", 1, 1, ANYONE, ipl},
+    {"IPLSAVE", 4, 1, ANYONE, ipl_save},
+    {"RESET", 3, 0, ANYONE, reset},
+    {"STORE", 2, MOST_ARGUMENTS, ANYONE, inspect_store},
     {0},
 };
 static const Function options[] = {
@@ -82,6 +129,8 @@ static const Function options[] = {
     {"370", 3, 2, ANYONE, set_s370},
     {"S/370", 5, 2, ANYONE, set_s370},
     {V67_WORD, 3, 2, ANYONE, set_v67},
+    {"ADSTOP", 2, 1 + STOP_LIST_LIMIT, ANYONE, inspect_set_adstop},
+    {"TRACE", 2, MOST_ARGUMENTS, ANYONE, inspect_set_trace},
     {0},
 };
 static const Function topics[] = {
@@ -89,6 +138,8 @@ static const Function topics[] = {
     {"370", 3, 1, ANYONE, query_s370},
     {"S/370", 5, 1, ANYONE, query_s370},
     {V67_WORD, 3, 1, ANYONE, query_v67},
+    {"ADSTOP", 6, 1, ANYONE, inspect_query_adstop},
+    {"TRACE", 5, 1, ANYONE, inspect_query_trace},
     {0},
 };
 

@@ -90,6 +90,15 @@ void spooler_close_all(Spooler *spooler) {
     spooler->saving.up_to = 0;
 }
 
+bool spooler_put(Spooler *spooler, uint16_t address, const uint8_t *record, size_t length) {
+    Hopper hopper = spoolout_hopper(find(spooler, address));
+    return hopper.put(hopper.context, record, length);
+}
+
+bool spooler_has_output(Spooler *spooler, uint16_t address) {
+    return spool_file_count(&find(spooler, address)->file) > 0;
+}
+
 bool spooler_close(Spooler *spooler, uint16_t address, Closing closing) {
     Spooled *spooled = find(spooler, address);
     return is_reader(spooled) ? spoolin_close(spooled, closing.hold)

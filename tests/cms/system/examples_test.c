@@ -6,7 +6,7 @@
 
 enum { ARGUMENT_LIMIT = 16 };
 
-// A subroutine has no commands, and types nothing.
+// A subroutine has no commands, and types nothing. PAGER is run by tests/cp/paging_test.c.
 static const struct {
     const char *name, *typed;
 } examples[] = {
@@ -22,6 +22,7 @@ static const struct {
                  "   4     $1,104.41\n   5     $1,162.39\n"},
     {"NUMBER", "     1  ADA          91 88 100\n     2  BLAISE       72 65 80 79\n"
                "     3  CHARLES      55\n     4  GRACE        98 94\n"},
+    {"PAGER", NULL},
     {"POWERS", "           2           4           8          16          32\n"
                "          10         100        1000\n"},
 };
