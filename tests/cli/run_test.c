@@ -66,7 +66,7 @@ TEST(storage_is_as_asked_and_costs_nothing_until_touched) {
     Scratch *scratch = *state;
     assert_true(
         text_matches(strstr(CP67(scratch, "run", "--storage", "16M", "-c", "CP Q V").out, "CORE"),
-                     "CORE 16384K, ~K OF IT PAGED IN\n"
+                     "CORE 16384K, ~K OF IT PAGED IN\nV67 ON\n"
                      "009 1052 CONSOLE\n00C 2540 READER\n00D 2540 PUNCH\n00E 1403 PRINTER\n0FF "
                      "CLOCK\n190 ~\n191 ~\n"));
     assert_int_equal(CP67(scratch, "run", "--storage", "64K").status, 2);
