@@ -2,6 +2,7 @@
 # make run      start the server
 # make test     every test; `make test ONLY=cpu360` runs those whose path holds the word
 # make sanitize the same under AddressSanitizer and UndefinedBehaviorSanitizer
+# make threads  those that use threads or a server, under ThreadSanitizer
 # make bench    speed, as ratios to peers
 # make lint     formatters and linters; `make format` rewrites the C files
 
@@ -19,7 +20,7 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -I.
 LIBRARIES := -luv -ltelnet -lcrypt -lz -lbz2 -ldl -pthread
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 # Tests start cp67 thousands of times, and linked so it starts in half the time. Clang's are static.
-SANITIZER_LINK = -no-pie $(if $(findstring clang,$(shell $(CC) --version)),,-static-libasan -static-libubsan)
+sanitizer_link = -no-pie $(if $(findstring clang,$(shell $(CC) --version)),,$(1:%=-static-lib%))
 
 C_FILES := $(sort $(shell find $(ROOMS) tests -name '*.[ch]'))
 SOURCES := $(filter-out tests/% cli/main.c,$(filter %.c,$(C_FILES)))
@@ -51,7 +52,7 @@ CHOSEN_TESTS := $(foreach t,$(TESTS),$(if $(findstring $(or $(ONLY),/),$(t)),$(t
 MAKEFLAGS += --no-print-directory $(if $(filter 0,$(MAKELEVEL)),-j$(shell nproc 2>/dev/null || echo 1))
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all run test sanitize bench lint format clean
+.PHONY: all run test sanitize threads bench lint format clean
 
 all: $(BUILD)/cp67
 
@@ -62,7 +63,11 @@ test: $(BUILD)/cp67 $(BUILD)/$(PLAYER) $(CHOSEN_TESTS)
 	@CP67=$(abspath $(BUILD)/cp67) scripts/run-tests.sh $(BUILD)/$(PLAYER) $(CHOSEN_TESTS)
 
 sanitize:
-	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g1 $(SANITIZERS)' LDFLAGS='$(SANITIZER_LINK)'
+	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g1 $(SANITIZERS)' LDFLAGS='$(call sanitizer_link,asan ubsan)'
+
+threads:
+	@scripts/with-fixed-layout.sh $(MAKE) test BUILD=$(BUILD)/threads CFLAGS='-O1 -g1 -fsanitize=thread' \
+		LDFLAGS='$(call sanitizer_link,tsan)' TESTS='$(patsubst %.c,$(BUILD)/threads/%,$(shell scripts/threaded-tests.sh))'
 
 bench: $(BUILD)/cp67
 	@scripts/packages.sh bench

@@ -15,14 +15,21 @@ results() {
     esac
 }
 
+# ThreadSanitizer reports to a file for each process, so that a server's report is seen even if the
+# test kills the server.
 # shellcheck disable=SC2016
 for test; do
     case $test in
     *.txt) echo "$(results "$test") $player $test" ;;
     *) echo "$test $test" ;;
     esac
-done | xargs -P "$(nproc)" -L 1 sh -c \
-    'timeout 300 "$@" >"$0.log" 2>&1 </dev/null; echo $? >"$0.status"'
+done | xargs -P "$(nproc)" -L 1 sh -c '
+    rm -f "$0".race.*
+    export TSAN_OPTIONS="atexit_sleep_ms=0 ${TSAN_OPTIONS:-} log_path=\"$(realpath "$0.race")\""
+    timeout 300 "$@" >"$0.log" 2>&1 </dev/null
+    status=$?
+    cat "$0".race.* >>"$0.log" 2>/dev/null && status=66
+    echo $status >"$0.status"'
 
 passed=0
 failed=0
