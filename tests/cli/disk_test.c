@@ -213,7 +213,8 @@ static void *keep_replacing(void *context) {
 TEST(a_reader_gets_whole_versions_while_the_owner_writes) {
     Scratch *scratch = with_image(state, 2314, 3);
     Pack *pack;
-    Owner owner = {.volume = mount_image(scratch, &pack)};
+    Scratch apart = {.folder = scratch->folder, .arena = arena_create()}; // for the other thread
+    Owner owner = {.volume = mount_image(&apart, &pack)};
     assert_true(write_version(owner.volume, 0));
     pthread_t thread;
     assert_int_equal(pthread_create(&thread, NULL, keep_replacing, &owner), 0);
@@ -232,6 +233,7 @@ TEST(a_reader_gets_whole_versions_while_the_owner_writes) {
     }
     owner.stop = true;
     pthread_join(thread, NULL);
+    arena_destroy(apart.arena);
     pack_close(pack);
     assert_false(owner.failed);
     assert_int_equal(mixed, 0);
