@@ -29,6 +29,18 @@ void datafolder_close(DataFolder *folder);
 // Reads the directory and copies out one user, given as typed.
 bool datafolder_find_user(const DataFolder *folder, const char *id, User *user, Error *error);
 
+#define DISK_SUFFIX ".ckd"
+
+// The path of a volume's file, whatever the case of its name, to be freed; NULL if there is none.
+char *datafolder_find_file(const char *folder, const char *volume, const char *suffix);
+// Finds the tape or disk image of a typed name, which may have its suffix, and fills in the unit's
+// kind and volume, and a disk's model and size. It must be a plain file, or with `new_tape` absent.
+bool datafolder_find_image(const DataFolder *folder, const char *name, bool new_tape, Unit *unit,
+                           Error *error);
+// Calls `visit` for each image of a kind, in order of name.
+void datafolder_list_images(const DataFolder *folder, UnitKind kind,
+                            void (*visit)(void *context, const char *volume), void *context);
+
 // The path of a UNIT_DISK's image, to be freed.
 char *datafolder_image_path(const DataFolder *folder, const Unit *unit);
 // Opens a UNIT_DISK. A volume that does not exist yet is made, as an empty CMS disk; so is a

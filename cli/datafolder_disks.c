@@ -44,7 +44,8 @@ Pack *datafolder_system_disk(void) {
 }
 
 char *datafolder_image_path(const DataFolder *folder, const Unit *unit) {
-    return memory_format("%s/%s.ckd", folder->disks, unit->volume);
+    char *path = datafolder_find_file(folder->disks, unit->volume, DISK_SUFFIX);
+    return path ? path : memory_format("%s/%s" DISK_SUFFIX, folder->disks, unit->volume);
 }
 
 static bool create_image(const char *path, const Unit *unit, Error *error) {

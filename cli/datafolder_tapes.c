@@ -14,11 +14,9 @@ static char *path_with(const DataFolder *folder, const Unit *unit, const char *s
 
 char *datafolder_tape_path(const DataFolder *folder, const Unit *unit) {
     for (size_t i = 0; i < REEL_SUFFIX_COUNT; i++) {
-        char *path = path_with(folder, unit, reel_suffixes[i]);
-        struct stat status;
-        if (lstat(path, &status) == 0)
+        char *path = datafolder_find_file(folder->tapes, unit->volume, reel_suffixes[i]);
+        if (path)
             return path;
-        free(path);
     }
     return path_with(folder, unit, reel_suffixes[0]);
 }

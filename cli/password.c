@@ -50,9 +50,9 @@ static bool read_line(int signals, Buffer *password, Error *error) {
                     error_set(error, "the password holds a NUL"));
 }
 
-static bool prompt_twice(const char *id, int signals, Buffer *password, Error *error) {
+static bool prompt_twice(const char *whose, int signals, Buffer *password, Error *error) {
     Buffer again = {0};
-    fprintf(stderr, "New password for %s: ", id);
+    fprintf(stderr, "New password for %s: ", whose);
     bool done = read_line(signals, password, error);
     if (done && password->size) {
         fprintf(stderr, "\nThe same again: ");
@@ -65,7 +65,7 @@ static bool prompt_twice(const char *id, int signals, Buffer *password, Error *e
     return done;
 }
 
-bool password_ask(const char *id, Buffer *password, Error *error) {
+bool password_ask(const char *whose, Buffer *password, Error *error) {
     struct termios normal;
     if (tcgetattr(STDIN_FILENO, &normal) != 0)
         return read_line(NO_SIGNALS, password, error);
@@ -82,7 +82,7 @@ bool password_ask(const char *id, Buffer *password, Error *error) {
     quiet.c_lflag &= ~(tcflag_t)(ECHO | ECHONL);
     bool done = (tcsetattr(STDIN_FILENO, TCSANOW, &quiet) == 0 ||
                  error_system(error, "cannot turn off the terminal's echo")) &&
-                prompt_twice(id, signals, password, error);
+                prompt_twice(whose, signals, password, error);
     tcsetattr(STDIN_FILENO, TCSANOW, &normal);
     close(signals);
     sigprocmask(SIG_SETMASK, &before, NULL);

@@ -4,4 +4,5 @@
 #include "base/buffer.h"
 
 // On a terminal it asks twice, with no echo; otherwise it takes one line of standard input.
-bool password_ask(const char *id, Buffer *password, Error *error);
+// The question is "New password for " and `whose`.
+bool password_ask(const char *whose, Buffer *password, Error *error);

@@ -13,6 +13,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { OUT_OF_RANGE = 255 };
@@ -29,8 +30,10 @@ typedef struct Run {
 
 static Pack *open_disk(void *context, const Unit *unit, Error *error) {
     Run *run = context;
-    if (unit->address == USER_DISK_ADDRESS)
-        return pack_share(run->disk, pack_is_writable(run->disk));
+    const Unit *own = directory_find_unit(&run->user, USER_DISK_ADDRESS);
+    if (strcmp(unit->volume, own->volume) == 0 && unit->first_cylinder == own->first_cylinder &&
+        unit->cylinders == own->cylinders && (unit->read_only || !own->read_only))
+        return pack_share(run->disk, !unit->read_only);
     return datafolder_open_disk(&run->folder, unit, !unit->read_only, error);
 }
 

@@ -37,6 +37,15 @@ static Reel *open_tape(void *context, const Unit *unit, Error *error) {
     return datafolder_open_tape(&((Service *)context)->folder, unit, error);
 }
 
+static bool find_image(void *context, const char *name, bool new_tape, Unit *unit, Error *error) {
+    return datafolder_find_image(&((Service *)context)->folder, name, new_tape, unit, error);
+}
+
+static void list_images(void *context, UnitKind kind, void (*visit)(void *, const char *volume),
+                        void *visitor) {
+    datafolder_list_images(&((Service *)context)->folder, kind, visit, visitor);
+}
+
 static const char *open_output(void *context, Error *error) {
     (void)error;
     return ((Service *)context)->folder.output;
@@ -139,6 +148,8 @@ static bool serve(Service *service, const char *address, Error *error) {
         .system_disk = datafolder_system_disk(),
         .open_disk = open_disk,
         .open_tape = open_tape,
+        .find_image = find_image,
+        .list_images = list_images,
         .open_output = open_output,
         .ask_for_shutdown = ask_for_shutdown,
         .context = service,

@@ -13,6 +13,7 @@
 #include <string.h>
 #include <sys/eventfd.h>
 #include <sys/signalfd.h>
+#include <termios.h>
 #include <unistd.h>
 
 enum { SIGNAL_STATUS = 128, READ_SIZE = 4096, UNDECODED_LIMIT = 64 << 20 };
@@ -28,6 +29,7 @@ struct StdioLine {
     Buffer output;
     size_t written;
     bool closed;
+    bool echo_is_off; // for a password
 };
 
 static void wake(void *context) {
@@ -109,6 +111,29 @@ static bool wants_input(StdioLine *line) {
            terminal_is_reading(line->terminal);
 }
 
+static void hide_input(StdioLine *line, bool hidden) {
+    struct termios modes;
+    if (hidden == line->echo_is_off || tcgetattr(line->manners.input, &modes) != 0 ||
+        (hidden && !(modes.c_lflag & ECHO)))
+        return;
+    modes.c_lflag = hidden ? modes.c_lflag & ~(tcflag_t)ECHO : modes.c_lflag | ECHO;
+    tcsetattr(line->manners.input, TCSANOW, &modes);
+    line->echo_is_off = hidden;
+}
+
+static void take_output(StdioLine *line) {
+    Buffer *output = &line->output;
+    line->closed = !terminal_take_output(line->terminal, output);
+    size_t kept = 0;
+    for (size_t i = 0; i < output->size; i++)
+        if (output->data[i] == TERMINAL_HIDE_INPUT || output->data[i] == TERMINAL_SHOW_INPUT)
+            hide_input(line, output->data[i] == TERMINAL_HIDE_INPUT);
+        else
+            output->data[kept++] = output->data[i];
+    if (kept < output->size)
+        buffer_truncate(output, kept);
+}
+
 // No more than a pipe is sure to take, so that signals are never kept waiting.
 static bool write_output(StdioLine *line) {
     ssize_t put = write(line->manners.output, line->output.data + line->written,
@@ -137,7 +162,7 @@ int stdioline_pump(StdioLine *line) {
     enum { WAKE, SIGNALS, INPUT, OUTPUT };
     for (;;) {
         if (!line->output.size && !line->closed)
-            line->closed = !terminal_take_output(line->terminal, &line->output);
+            take_output(line);
         if (!line->output.size && line->closed)
             return 0;
         type_lines(line);
@@ -163,6 +188,7 @@ int stdioline_pump(StdioLine *line) {
 }
 
 void stdioline_close(StdioLine *line) {
+    hide_input(line, false);
     terminal_hang_up(line->terminal);
     close(line->wake);
     close(line->signals);

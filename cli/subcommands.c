@@ -78,16 +78,19 @@ const Subcommand subcommands[] = {
         .usage = "add|passwd|remove|list [ID] [--class A] [--s370] [--v67]\n"
                  "       cp67 user tape ID [[CUU=]FILE[,RDONLY]]\n"
                  "       cp67 user machine ID [--storage SIZE] [--ipl CUU|CMS|NONE]\n"
-                 "                 [--device CUU=TYPE[:FILE]]...",
+                 "                 [--device CUU=TYPE[:FILE]]...\n"
+                 "       cp67 user share ID [CUU [read|write [all|off]]]",
         .description = "Edits the directory, whether the server is running or not. A password is\n"
                        "asked for on a terminal, and is otherwise one line of standard input.\n"
                        "A removed user's files are set aside in the data folder, not erased.\n"
                        "A tape or disk is a copy of FILE, or blank; the user has it from the next\n"
-                       "LOGIN. The types are those of bare, and NONE takes a device away.\n",
+                       "LOGIN. The types are those of bare, and NONE takes a device away.\n"
+                       "A share lets others LINK to a disk: by a password, all of them, or none.\n",
         .examples = "  cp67 user add ALICE\n"
                     "  cp67 user passwd OPERATOR < password.txt\n"
                     "  cp67 user tape ALICE data.aws\n"
                     "  cp67 user machine BOB --device 01F=1052 --device 180=2400:os.aws --ipl 180\n"
+                    "  cp67 user share ALICE 191 read all\n"
                     "  cp67 user list\n",
     },
     {

@@ -1,9 +1,11 @@
-// cp67 user add|passwd|remove|list|tape|machine. A password is asked for before the directory is
-// locked, so that nobody waits for a typist; what can be refused without it is refused first.
+// cp67 user add|passwd|remove|list|tape|machine|share. A password is asked for before the directory
+// is locked, so that nobody waits for a typist; what can be refused without it is refused first.
 #include "cli/arguments.h"
 
+#include "base/clock.h"
 #include "cli/belongings.h"
 #include "cli/password.h"
+#include "cli/sharespec.h"
 #include "cli/tapespec.h"
 #include "cli/usermachine.h"
 #include "directory/edit.h"
@@ -20,6 +22,7 @@ typedef struct Request {
     bool s370, v67;
     Buffer password;
     TapeSpec tape; // with no path for a blank one
+    ShareSpec share;
     DirectoryEditor editor;
     Error error;
 } Request;
@@ -28,7 +31,7 @@ typedef struct Action {
     const char *name;
     // Gets the user, or NULL for a new one and for none.
     bool (*run)(Request *request, const User *user);
-    bool makes_user, needs_password, id_is_optional, takes_tape;
+    bool makes_user, needs_password, id_is_optional, takes_tape, takes_share;
 } Action;
 
 static bool add(Request *request, const User *nobody) {
@@ -75,7 +78,32 @@ static bool passwd(Request *request, const User *user) {
     return true;
 }
 
+// A server stops the machine when it sees that the cards are gone, and so lets go of the disks.
+static bool remove_automatic_user(Request *request, User former) {
+    enum { TRIES = 500 };
+    const Directory *directory = &request->editor.directory;
+    if (!directory_edit_remove(&request->editor, directory_find(directory, former.id),
+                               &request->error))
+        return false;
+    printf("Removed %s.\n", former.id);
+    HeldDisks held;
+    bool idle;
+    for (int i = 0;
+         !(idle = belongings_hold(&held, &request->folder, &former, &request->error)) && i < TRIES;
+         i++) {
+        belongings_release(&held);
+        nanosleep(&(struct timespec){.tv_nsec = 20 * MILLISECOND}, NULL);
+    }
+    bool done =
+        idle ? belongings_set_aside(&request->folder, directory, &former, &request->error)
+             : error_prefix(&request->error, "the files of %s stay where they are", former.id);
+    belongings_release(&held);
+    return done;
+}
+
 static bool remove_user(Request *request, const User *user) {
+    if (user->automatic)
+        return remove_automatic_user(request, *user);
     User former = *user;
     HeldDisks held;
     bool done = (belongings_hold(&held, &request->folder, user, &request->error) ||
@@ -117,6 +145,11 @@ static bool change_machine(Request *request, const User *user) {
                               &request->error);
 }
 
+static bool share(Request *request, const User *user) {
+    return sharespec_apply(&request->share, &request->editor, user, buffer_text(&request->password),
+                           &request->error);
+}
+
 static void print_user(const User *user) {
     const char *login = user->automatic      ? "automatic"
                         : !user->password[0] ? "locked"
@@ -142,6 +175,7 @@ static const Action *find_action(const char *name) {
         {"list", list, .id_is_optional = true},
         {"tape", give_tape, .takes_tape = true},
         {"machine", change_machine, .needs_password = false},
+        {"share", share, .takes_share = true},
     };
     for (size_t i = 0; i < COUNT_OF(actions); i++)
         if (strcmp(actions[i].name, name) == 0)
@@ -164,9 +198,17 @@ static bool open_directory(Request *request, const Action *action, const User **
 static bool perform(Request *request, const Action *action) {
     const User *user = NULL;
     bool done = open_directory(request, action, &user);
-    if (done && action->needs_password) {
+    if (done && action->takes_share)
+        done = sharespec_check(&request->share, user, &request->error);
+    if (done && (action->needs_password || request->share.needs_password)) {
+        char whose[64];
+        if (action->takes_share)
+            snprintf(whose, sizeof whose, "%s %s %03X",
+                     request->share.mode == SHARE_WRITE ? "writing" : "reading", request->id,
+                     request->share.address);
         directory_edit_close(&request->editor);
-        done = password_ask(request->id, &request->password, &request->error) &&
+        done = password_ask(action->takes_share ? whose : request->id, &request->password,
+                            &request->error) &&
                open_directory(request, action, &user);
     }
     done = done && action->run(request, user);
@@ -178,7 +220,7 @@ int cli_user(const Arguments *arguments) {
     const Strings *operands = &arguments->operands;
     if (operands->count == 0)
         return cli_misused(arguments,
-                           "user needs one of add, passwd, remove, list, tape and machine");
+                           "user needs one of add, passwd, remove, list, tape, machine and share");
     const Action *action = find_action(operands->items[0]);
     if (!action)
         return cli_misused(arguments, "user has no action '%s'", operands->items[0]);
@@ -186,7 +228,7 @@ int cli_user(const Arguments *arguments) {
         return cli_misused(arguments, "user %s needs a userid", action->name);
     if (operands->count > 3 && action->takes_tape)
         return cli_misused(arguments, "user tape takes one userid and one tape");
-    if (operands->count > 2 && !action->takes_tape) // not shown, since it may be a password
+    if (operands->count > 2 && !action->takes_tape && !action->takes_share) // it may be a password
         return cli_misused(arguments, "user %s takes one userid and nothing more", action->name);
     if (arguments->privilege && !action->makes_user)
         return cli_misused(arguments, "--class is for user add");
@@ -208,7 +250,11 @@ int cli_user(const Arguments *arguments) {
         return cli_misused(arguments, "'%s': %s", operands->items[1], request.error.text);
     if (!usermachine_check(arguments, &request.error))
         return cli_misused(arguments, "%s", request.error.text);
-    if (operands->count == 3 && !tapespec_parse(operands->items[2], &request.tape, &request.error))
+    if (action->takes_share &&
+        !sharespec_parse(operands->items + 2, operands->count - 2, &request.share, &request.error))
+        return cli_misused(arguments, "%s", request.error.text);
+    if (action->takes_tape && operands->count == 3 &&
+        !tapespec_parse(operands->items[2], &request.tape, &request.error))
         return cli_misused(arguments, "%s", request.error.text);
 
     bool done = datafolder_open(&request.folder, arguments->data, &request.error) &&

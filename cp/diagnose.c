@@ -57,9 +57,10 @@ static void disk_io(Vm *vm, Device *drive, Diagnose *operands) {
 
 static void disk_sync(Vm *vm, Pack *pack, Diagnose *operands) {
     Error error;
-    bool interactive = vm_give_up_core(vm);
+    bool slow = pack_is_writable(pack), interactive = slow && vm_give_up_core(vm);
     bool synced = pack_sync(pack, &error);
-    vm_take_core(vm, interactive);
+    if (slow)
+        vm_take_core(vm, interactive);
     if (!synced) {
         SESSION_SAY(vm->session, "DISK %03X: %s", operands->rx & ADDRESS_BITS, error.text);
         operands->condition = CONDITION_ERROR;

@@ -85,6 +85,15 @@ bool guest_io_is_pending(Guest *guest);
 // Ends every channel program, and forgets all status.
 void guest_reset_io(Guest *guest);
 
+// What is at an address now. `serial` differs for each device that has been there, and is 0 for
+// none. A shared disk is a read-only one that somebody else may write.
+typedef struct Attachment {
+    unsigned serial;
+    bool shared;
+} Attachment;
+
+Attachment guest_attachment(Guest *guest, uint16_t device);
+
 // The DIAGNOSE codes; docs/interfaces.md has their operands. From X'100' on they are our own.
 enum {
     DIAGNOSE_COMMAND = 0x08,      // Rx text, Ry length; Ry returns the code

@@ -1,6 +1,7 @@
 // A virtual machine's life: from LOGIN through its IPLs to LOGOUT, and what may break in on it.
 #include "base/clock.h"
 #include "cp/devices/keyboard.h"
+#include "cp/errand.h"
 #include "cp/logmessage.h"
 #include "cp/notice.h"
 #include "cp/rest.h"
@@ -77,6 +78,7 @@ void vm_attend(Vm *vm) {
     if (clock_now() >= vm->abandon_time)
         vm_force_logout(vm);
     notices_type(session, true);
+    errands_attend(vm);
     if (session->account_due) {
         vm_write_account(vm, "ACNT");
         session->account_due = false;

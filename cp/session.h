@@ -16,7 +16,7 @@ typedef struct Session {
     Bell bell;
     Turn turn;
     Guest *vm;
-    atomic_bool reader_changed;
+    atomic_bool reader_changed, has_errand;
     atomic_bool account_due;         // the operator has asked for an accounting record
     _Atomic(const char *) dismissal; // why the machine has to log out, or NULL
     bool holds_line;                 // after LOGOUT the terminal gets LOGIN again
@@ -43,6 +43,7 @@ struct System {
     struct Gate *gate;
     struct LiveDirectory *directory;
     struct Warden *warden;
+    struct Holdings *holdings;
     atomic_bool shutting_down;
     pthread_mutex_t log_message_lock; // for those who change it
     pthread_mutex_t lock;
@@ -51,6 +52,8 @@ struct System {
     size_t session_count;
     size_t user_count; // those logged in, less automatic machines
     Admission admission;
+    LIST_HEAD(, Errand) errands;
+    unsigned errand_tickets;
 };
 
 typedef enum Claim {

@@ -2,6 +2,7 @@
 
 #include "base/cores.h"
 #include "cp/gate.h"
+#include "cp/holdings.h"
 #include "cp/livedirectory.h"
 #include "cp/spool/service.h"
 #include "cp/vm.h"
@@ -19,6 +20,7 @@ System *system_create(const SystemConfig *config) {
     system->config = *config;
     system->journal = journal_create();
     system->directory = livedirectory_create(system, config->directory);
+    system->holdings = holdings_create();
     dispatcher_init(&system->dispatcher, cores_available());
     pthread_mutex_init(&system->lock, NULL);
     pthread_mutex_init(&system->log_message_lock, NULL);
@@ -55,6 +57,7 @@ void system_destroy(System *system) {
     pthread_mutex_destroy(&system->lock);
     pthread_mutex_destroy(&system->log_message_lock);
     dispatcher_destroy(&system->dispatcher);
+    holdings_destroy(system->holdings);
     livedirectory_destroy(system->directory);
     gate_close(system);
     journal_destroy(system->journal);

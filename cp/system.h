@@ -23,6 +23,10 @@ typedef struct SystemConfig {
     Pack *(*open_disk)(void *context, const Unit *unit, Error *error);
     // The same for each UNIT_TAPE, and again when READY asks for a tape that was unloaded.
     Reel *(*open_tape)(void *context, const Unit *unit, Error *error);
+    // For ATTACH and QUERY, on any thread; cli/datafolder.h describes them. NULL in a single run.
+    bool (*find_image)(void *context, const char *name, bool new_tape, Unit *unit, Error *error);
+    void (*list_images)(void *context, UnitKind kind, void (*visit)(void *, const char *volume),
+                        void *visitor);
     // Called on any thread, for the folder of what is printed and punched. NULL on failure.
     const char *(*open_output)(void *context, Error *error);
     // Called on any thread, for SHUTDOWN: the host is to call system_shut_down. May be NULL.

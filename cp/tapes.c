@@ -22,7 +22,7 @@ static Reel *open_reel(Vm *vm, const Unit *unit, Error *error) {
 // A tape that cannot be had does not keep its user from logging in.
 Device *tapes_create_drive(Vm *vm, const Unit *unit, Error *error) {
     Reel *reel = open_reel(vm, unit, error);
-    if (!reel && vm->session->system->config.single_run)
+    if (!reel && (unit->added || vm->session->system->config.single_run))
         return NULL;
     if (!reel)
         report(vm, unit->address, error->text);
@@ -33,9 +33,11 @@ static Device *drive_of(Vm *vm, const Unit *unit) {
     return channels_device(machine_channels(vm->machine), unit->address);
 }
 
+bool tapes_is_loaded(Vm *vm, const Unit *unit) {
+    return tape_drive_reel(drive_of(vm, unit)) != NULL;
+}
+
 bool tapes_make_ready(Vm *vm, const Unit *unit) {
-    if (tape_drive_reel(drive_of(vm, unit)))
-        return true;
     Error error;
     Reel *reel = open_reel(vm, unit, &error);
     if (reel)

@@ -3,6 +3,8 @@
 
 #include "base/clock.h"
 #include "cp/devices/keyboard.h"
+#include "cp/errand.h"
+#include "cp/holdings.h"
 #include "cp/livedirectory.h"
 #include "cp/request.h"
 #include "dasd/drive.h"
@@ -34,20 +36,68 @@ static Device *make_device(Vm *vm, const Unit *unit, Error *error) {
     }
 }
 
-static bool attach(Vm *vm, const Unit *unit, Error *error) {
+static Holdings *holdings_of(const Vm *vm) {
+    return vm->session->system->holdings;
+}
+
+// The unit is among the holdings already.
+static bool install(Vm *vm, const Unit *unit, Error *error) {
     Device *device = make_device(vm, unit, error);
-    if (!device)
-        return error_prefix(error, "device %03X", unit->address);
-    if (channels_attach(machine_channels(vm->machine), unit->address, device))
+    if (device && channels_attach(machine_channels(vm->machine), unit->address, device)) {
+        Unit *own = &vm->user.units[vm->user.unit_count++];
+        *own = *unit;
+        own->serial = ++vm->attachments;
         return true;
-    device->type->destroy(device);
-    return error_set(error, "device %03X is on no channel", unit->address);
+    }
+    if (device) {
+        device->type->destroy(device);
+        error_set(error, "it is on no channel");
+    }
+    holdings_remove(holdings_of(vm), vm->user.id, unit);
+    return false;
+}
+
+static bool name_rival(const Holding *rival, Error *error) {
+    return error_set(error, "%s HAS IT FOR %s, AS %03X.", rival->id,
+                     rival->unit.read_only ? "READING" : "WRITING", rival->unit.address);
+}
+
+// A user whose disk another is writing still gets in, and can read it. Nobody could tell an
+// automatic machine so, and it waits its turn instead.
+static bool attach_at_login(Vm *vm, Unit unit, Error *error) {
+    Holding rival;
+    bool is_disk = unit.kind == UNIT_DISK;
+    if (!holdings_add(holdings_of(vm), vm->user.id, &unit, is_disk, &rival) && is_disk) {
+        name_rival(&rival, error);
+        if (vm->user.automatic)
+            return false;
+        SESSION_SAY(vm->session, "DEV %03X IS R/O: %s", unit.address, error->text);
+        unit.read_only = true;
+        holdings_add(holdings_of(vm), vm->user.id, &unit, true, &rival);
+    }
+    return install(vm, &unit, error);
+}
+
+bool vm_attach(Vm *vm, const Unit *unit, Error *error) {
+    if (vm_unit(vm, unit->address))
+        return error_set(error, "%s HAS ANOTHER DEVICE AT %03X.", vm->user.id, unit->address);
+    if (vm->user.unit_count == UNIT_LIMIT)
+        return error_set(error, "A MACHINE HAS AT MOST %d DEVICES.", UNIT_LIMIT);
+    Unit added = *unit;
+    added.added = true;
+    Holding rival;
+    if (!holdings_add(holdings_of(vm), vm->user.id, &added, true, &rival))
+        return name_rival(&rival, error);
+    return install(vm, &added, error);
 }
 
 Vm *vm_create(Session *session, const User *user, Error *error) {
     Vm *vm = memory_new(sizeof *vm);
     vm->session = session;
     vm->user = *user;
+    vm->user.unit_count = 0;
+    if (session->system->config.single_run)
+        vm->first_entry = memcpy(memory_new(sizeof *user), user, sizeof *user);
     session->turn.favour = user->favour;
     vm->login_time = clock_now();
     vm->abandon_time = NEVER;
@@ -57,7 +107,8 @@ Vm *vm_create(Session *session, const User *user, Error *error) {
     machine_set_v67(vm->machine, user->v67);
     vm->spooler = spooler_create(session);
     for (size_t i = 0; i < user->unit_count; i++) {
-        if (!attach(vm, &user->units[i], error)) {
+        if (!attach_at_login(vm, user->units[i], error)) {
+            error_prefix(error, "device %03X", user->units[i].address);
             vm_destroy(vm);
             return NULL;
         }
@@ -67,9 +118,12 @@ Vm *vm_create(Session *session, const User *user, Error *error) {
 }
 
 void vm_destroy(Vm *vm) {
+    errands_withdraw(vm);
     spooler_destroy(vm->spooler);
     machine_destroy(vm->machine);
+    holdings_remove(holdings_of(vm), vm->user.id, NULL);
     pager_destroy(vm->pager);
+    free(vm->first_entry);
     free(vm);
 }
 
@@ -80,11 +134,33 @@ const Unit *vm_unit(const Vm *vm, uint32_t address) {
     return NULL;
 }
 
+Attachment guest_attachment(Guest *guest, uint16_t device) {
+    const Unit *unit = vm_unit(guest, device);
+    return unit ? (Attachment){unit->serial, unit->kind == UNIT_DISK && unit->read_only}
+                : (Attachment){0};
+}
+
+const char *vm_why_needed(const Vm *vm, const Unit *unit) {
+    if (unit->kind == UNIT_CONSOLE)
+        return "IS THE CONSOLE";
+    if (vm_is_restricted(vm) && !unit->added && unit->kind != UNIT_TAPE)
+        return "IS NEEDED BY THE OTHER USERS OF THIS MACHINE";
+    return NULL;
+}
+
 void vm_detach(Vm *vm, const Unit *unit) {
     spooler_remove_device(vm->spooler, unit->address);
     channels_detach(machine_channels(vm->machine), unit->address);
+    holdings_remove(holdings_of(vm), vm->user.id, unit);
     size_t index = (size_t)(unit - vm->user.units);
     memmove(&vm->user.units[index], unit + 1, (--vm->user.unit_count - index) * sizeof *unit);
+}
+
+void vm_sleep_in_request(Vm *vm, int64_t deadline) {
+    bool in_commands = vm->in_commands;
+    vm->in_commands = true;
+    vm_sleep(vm, deadline);
+    vm->in_commands = in_commands;
 }
 
 Boot vm_named_boot(const Vm *vm, const char *name) {

@@ -20,7 +20,11 @@ typedef struct Boot {
 
 typedef struct Guest {
     Session *session;
-    User user; // its units are those that are attached now
+    User user;         // its units are those that are attached now
+    User *first_entry; // of a single run: as the machine was made, for LINK; else NULL
+    unsigned attachments, wrong_passwords;
+    int64_t next_directory_change;
+    struct Errand *errand; // for which it waits
     Pager *pager;
     Machine *machine;
     Device *console;
@@ -77,7 +81,13 @@ void vm_take_core(Vm *vm, bool interactive);
 
 // The unit at an address, or NULL.
 const Unit *vm_unit(const Vm *vm, uint32_t address);
+// Adds a disk or a tape to a machine that is running.
+bool vm_attach(Vm *vm, const Unit *unit, Error *error);
+// Why a unit cannot be detached, in words that follow its address; or NULL.
+const char *vm_why_needed(const Vm *vm, const Unit *unit);
 void vm_detach(Vm *vm, const Unit *unit);
+// As vm_sleep, but attention and input are left alone. The caller rings the bell when he is done.
+void vm_sleep_in_request(Vm *vm, int64_t deadline);
 // What IPL of a name or an address does; BOOT_NOTHING if there is no such system.
 Boot vm_named_boot(const Vm *vm, const char *name);
 // The user's class, as the directory has it at this moment.
@@ -90,7 +100,8 @@ void vm_say_time_used(Vm *vm);
 void vm_write_account(Vm *vm, const char *event);
 
 Device *tapes_create_drive(Vm *vm, const Unit *unit, Error *error);
-// Loads the unit's tape if its drive is empty. False if it cannot; the user has been told why.
+bool tapes_is_loaded(Vm *vm, const Unit *unit);
+// Loads the tape of an empty drive. False if it cannot; the user has been told why.
 bool tapes_make_ready(Vm *vm, const Unit *unit);
 void tapes_describe(Vm *vm, const Unit *unit);
 

@@ -28,6 +28,10 @@ typedef struct Unit {
     unsigned first_cylinder, cylinders;
     bool read_only;
     unsigned line; // of its card
+    // CP sets these in a machine's copy: how many devices the machine has had, with this one, and
+    // whether it came by LINK or ATTACH.
+    unsigned serial;
+    bool added;
 } Unit;
 
 // A disk with no volume is made empty with its machine, and ends with it.

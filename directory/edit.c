@@ -201,20 +201,29 @@ static const char *copy_operands(const Card *card, bool local_only, Buffer *text
     return operands[card->operand_count - 1].end;
 }
 
-bool directory_edit_password(DirectoryEditor *editor, const User *user, const char *password,
-                             Error *error) {
-    User changed = *user;
-    if (!directory_set_password(&changed, password, error))
-        return false;
+static bool edit_user_card(DirectoryEditor *editor, const User *user, const char *hash,
+                           bool local_only, Error *error) {
     Card card = card_at(&editor->text, editor->path, user->first_line);
     Buffer text = {0};
     add_span(&text, buffer_text(&editor->text), card.operands[USER_PASSWORD].start);
-    buffer_format(&text, "%s", changed.password);
+    buffer_format(&text, "%s", hash);
     const char *rest = card.operands[USER_PASSWORD].end;
-    if (changed.local_only != user->local_only)
-        rest = copy_operands(&card, changed.local_only, &text);
+    if (local_only != user->local_only)
+        rest = copy_operands(&card, local_only, &text);
     add_span(&text, rest, end_of(&editor->text));
     return save(editor, &text, error);
+}
+
+bool directory_edit_password(DirectoryEditor *editor, const User *user, const char *password,
+                             Error *error) {
+    User changed = *user;
+    return directory_set_password(&changed, password, error) &&
+           edit_user_card(editor, user, changed.password, changed.local_only, error);
+}
+
+bool directory_edit_hash(DirectoryEditor *editor, const User *user, const char *hash,
+                         Error *error) {
+    return edit_user_card(editor, user, hash, user->local_only, error);
 }
 
 bool directory_edit_share(DirectoryEditor *editor, const Unit *unit, const Share *share,

@@ -39,5 +39,7 @@ bool directory_edit_machine(DirectoryEditor *editor, const User *user, const Use
 bool directory_edit_text(DirectoryEditor *editor, Buffer *text, Error *error);
 bool directory_edit_password(DirectoryEditor *editor, const User *user, const char *password,
                              Error *error);
+// Sets a hash that is made already, and leaves LOCAL as it is.
+bool directory_edit_hash(DirectoryEditor *editor, const User *user, const char *hash, Error *error);
 bool directory_edit_share(DirectoryEditor *editor, const Unit *unit, const Share *share,
                           Error *error);

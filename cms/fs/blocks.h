@@ -11,6 +11,7 @@ typedef struct BlockDevice {
     unsigned model; // 2311 or 2314
     unsigned cylinders;
     bool read_only;
+    bool shared; // it is read-only, and somebody else may write it at any moment
     bool (*read)(void *context, unsigned block, uint8_t *data, Error *error);
     bool (*write)(void *context, unsigned block, const uint8_t *data, Error *error);
     bool (*sync)(void *context, Error *error);

@@ -14,6 +14,7 @@ struct File {
     bool changed;     // closing has something to do
     bool shortened;   // so its longest record may be gone
     FsResult failure; // of a write that was left half done
+    unsigned edition; // of a shared disk's directory, in which it was last found unchanged
     uint32_t last_read;
     uint32_t *starts; // of the first `known` V records, of which the last may be yet to come
     uint32_t known;
@@ -25,6 +26,7 @@ static File *start(Volume *volume, const FileStatus *status, Chain *chain, bool 
     file->status = *status;
     file->stream = (Stream){.volume = volume, .chain = chain, .sparse = status->format == 'F'};
     file->writable = writable;
+    file->edition = volume->edition;
     file->starts = arena_new(volume->arena, sizeof *file->starts);
     file->known = 1;
     file->next = volume->open_files;
@@ -62,7 +64,9 @@ static FsResult find_chain(Volume *volume, Name name, Name type, Entry **entry, 
         return result;
     if (entry_is_sound(*entry))
         *chain = chain_share((*entry)->chain);
-    else if ((result = chain_read(volume, &(*entry)->status, (*entry)->first_link, chain)))
+    else if ((result = volume->device.shared
+                           ? shared_find_chain(volume, &(*entry)->status, chain)
+                           : chain_read(volume, &(*entry)->status, (*entry)->first_link, chain)))
         chain_release(volume, *chain);
     return result;
 }
@@ -143,7 +147,7 @@ static uint32_t length_of(const File *file, uint32_t number) {
     return file->starts[number] - file->starts[number - 1] - LENGTH_FIELD;
 }
 
-FsResult file_read(File *file, uint32_t number, Record *record) {
+static FsResult read_record(File *file, uint32_t number, Record *record) {
     Volume *volume = file->stream.volume;
     if (number == FILE_NEXT)
         number = file->last_read + 1;
@@ -163,6 +167,16 @@ FsResult file_read(File *file, uint32_t number, Record *record) {
     if (!result)
         file->last_read = number;
     return result;
+}
+
+FsResult file_read(File *file, uint32_t number, Record *record) {
+    Stream *stream = &file->stream;
+    FsResult result = read_record(file, number, record);
+    if (!stream->volume->device.shared || !stream->unconfirmed)
+        return result;
+    FsResult change = shared_confirm(stream->volume, &file->status, stream->chain, &file->edition);
+    stream->unconfirmed = change != FS_OK;
+    return change ? change : result;
 }
 
 static void note_write(File *file, uint32_t last_number) {

@@ -134,7 +134,7 @@ static void survey(Volume *volume) {
     space_settle(space);
 }
 
-Volume *volume_mount(Arena *arena, BlockDevice device, Error *error) {
+Volume *volume_mount_once(Arena *arena, BlockDevice device, Error *error) {
     Volume *volume = start(arena, device, error);
     if (!volume)
         return NULL;

@@ -24,6 +24,11 @@ struct Volume {
     Space space;     // of a read-only disk, has no blocks
     BlockMap strays; // marked in use, but reached by nothing that we can follow: left alone
 
+    // Of a shared disk that has changed: the directory as it was last seen, and how many it has
+    // had.
+    Volume *latest;
+    unsigned edition;
+
     unsigned depth; // of volume_begin
     File *open_files;
     unsigned writers;
@@ -39,7 +44,16 @@ FsResult volume_sync(Volume *volume);
 FsResult volume_find_entry(Volume *volume, Name name, Name type, Entry **entry);
 FsResult volume_check_names(Volume *volume, Name name, Name type);
 
-// mount.c. Comes before any change.
+// shared.c
+// Reads the chain that a file of a shared disk has now, which the caller releases whatever the
+// result. It fails if the file is no longer the one of `status`.
+FsResult shared_find_chain(Volume *volume, const FileStatus *status, Chain **chain);
+// Whether the blocks that have just been read were still the file's. *edition is the file's own.
+FsResult shared_confirm(Volume *volume, const FileStatus *status, const Chain *chain,
+                        unsigned *edition);
+
+// mount.c. The second comes before any change.
+Volume *volume_mount_once(Arena *arena, BlockDevice device, Error *error);
 FsResult volume_prepare_to_write(Volume *volume);
 
 // commit.c

@@ -27,6 +27,7 @@ static FsResult load(Stream *stream, unsigned index) {
     else
         memset(stream->buffer, 0, sizeof stream->buffer);
     stream->loaded = result == FS_OK;
+    stream->unconfirmed = true;
     stream->index = index;
     return result;
 }

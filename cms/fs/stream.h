@@ -9,7 +9,8 @@ typedef struct Stream {
     Chain *chain;
     bool sparse; // a missing block is zeros, and not damage
     bool loaded, dirty;
-    unsigned index; // of the block in the buffer
+    bool unconfirmed; // a block has been read since the file last cleared this
+    unsigned index;   // of the block in the buffer
     uint8_t buffer[FS_BLOCK_SIZE];
 } Stream;
 

@@ -27,7 +27,13 @@ typedef struct Port {
     Cms *cms;
     uint16_t address;
     unsigned model;
+    unsigned serial;
 } Port;
+
+// What was meant for one disk must not reach another that has been given its address.
+static bool is_attached(const Port *port) {
+    return guest_attachment(port->cms->guest, port->address).serial == port->serial;
+}
 
 // A channel program as it will lie at DISK_PROGRAM: commands, then their arguments.
 enum { COMMAND_LIMIT = BLOCK_SHAPE_LIMIT + 4, ARGUMENT_SIZE = 8, TRANSFER = 3 };
@@ -86,6 +92,8 @@ static bool bad_status(const Port *port, Csw csw, Error *error) {
 }
 
 static bool transfer(const Port *port, unsigned block, uint8_t command, Error *error) {
+    if (!is_attached(port))
+        return not_attached(port, error);
     place_transfer(port, block, command, FS_BLOCK_SIZE);
     Diagnose answer = guest_diagnose(port->cms->guest, DIAGNOSE_DISK, port->address, DISK_PROGRAM);
     if (answer.condition == DONE)
@@ -114,7 +122,7 @@ static bool write_block(void *context, unsigned block, const uint8_t *data, Erro
 static bool sync_disk(void *context, Error *error) {
     const Port *port = context;
     Diagnose answer = guest_diagnose(port->cms->guest, DIAGNOSE_DISK_SYNC, port->address, 0);
-    if (answer.condition == NO_DISK)
+    if (answer.condition == NO_DISK || !is_attached(port))
         return not_attached(port, error);
     return answer.condition == DONE ||
            error_set(error, "disk %03X could not keep what was written", port->address);
@@ -125,10 +133,12 @@ bool diskio_open(Cms *cms, Arena *arena, uint16_t address, BlockDevice *device) 
     if (info.condition == NO_DISK)
         return false;
     Port *port = arena_new(arena, sizeof *port);
-    *port = (Port){cms, address, info.rx};
+    Attachment attachment = guest_attachment(cms->guest, address);
+    *port = (Port){cms, address, info.rx, attachment.serial};
     *device = (BlockDevice){.model = info.rx,
                             .cylinders = (unsigned)min_size(info.ry, FS_CYLINDER_LIMIT),
                             .read_only = info.condition == READ_ONLY,
+                            .shared = attachment.shared,
                             .read = read_block,
                             .write = write_block,
                             .sync = sync_disk,
@@ -138,7 +148,7 @@ bool diskio_open(Cms *cms, Arena *arena, uint16_t address, BlockDevice *device) 
 
 static bool run_program(const Port *port, Error *error) {
     Csw csw;
-    if (!io_run(port->cms, port->address, DISK_PROGRAM, &csw))
+    if (!is_attached(port) || !io_run(port->cms, port->address, DISK_PROGRAM, &csw))
         return not_attached(port, error);
     return (csw.unit_status == UNIT_DONE && !csw.channel_status) || bad_status(port, csw, error);
 }

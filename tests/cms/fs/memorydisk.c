@@ -107,13 +107,13 @@ static bool sync_nothing(void *context, Error *error) {
 }
 
 BlockDevice memorydisk_device(MemoryDisk *disk, bool read_only) {
-    return (BlockDevice){disk->model,
-                         disk->cylinders,
-                         read_only,
-                         read_block,
-                         read_only ? NULL : write_block,
-                         read_only ? sync_nothing : sync_disk,
-                         disk};
+    return (BlockDevice){.model = disk->model,
+                         .cylinders = disk->cylinders,
+                         .read_only = read_only,
+                         .read = read_block,
+                         .write = read_only ? NULL : write_block,
+                         .sync = read_only ? sync_nothing : sync_disk,
+                         .context = disk};
 }
 
 MemoryDisk *memorydisk_format(void **state, unsigned model, unsigned cylinders) {

@@ -1,0 +1,57 @@
+#include "cp/prompt.h"
+
+#include "base/clock.h"
+
+#include <string.h>
+
+#define FIRST_PAUSE (500 * MILLISECOND)
+enum { MOST_DOUBLINGS = 5 };
+
+static bool is_possible(Vm *vm) {
+    if (vm_is_restricted(vm))
+        SESSION_SAY(vm->session, "THIS MACHINE CANNOT BE ASKED FOR A PASSWORD.");
+    return vm->session->terminal && !vm_is_restricted(vm);
+}
+
+// The question was put to one terminal, so another that takes its place does not answer it.
+static Input await_answer(Vm *vm, Terminal *terminal, TypedLine answer) {
+    while (vm->session->terminal == terminal) {
+        Input input =
+            typewriter_has_room(terminal) ? typewriter_read(terminal, answer) : INPUT_NONE;
+        if (input != INPUT_NONE)
+            return input;
+        vm_sleep_in_request(vm, NEVER);
+    }
+    return INPUT_END;
+}
+
+bool prompt_hidden(Vm *vm, const char *question, TypedLine answer) {
+    static const char hide[] = {TERMINAL_HIDE_INPUT},
+                      show[] = {TERMINAL_SHOW_INPUT, TERMINAL_NEW_LINE};
+    if (!is_possible(vm))
+        return false;
+    Terminal *terminal = vm->session->terminal;
+    typewriter_write(terminal, hide, sizeof hide);
+    typewriter_write(terminal, question, strlen(question));
+    Input input = await_answer(vm, terminal, answer);
+    if (vm->session->terminal == terminal)
+        typewriter_write(terminal, show, sizeof show);
+    bell_ring(&vm->session->bell);
+    if (input == INPUT_ATTENTION && !vm->in_commands)
+        functions_interrupt(vm); // or an EXEC that asks in a loop could not be stopped
+    if (input == INPUT_TOO_LONG)
+        SESSION_SAY(vm->session, "A PASSWORD HAS AT MOST %d CHARACTERS.", PASSWORD_LIMIT);
+    return input == INPUT_LINE && answer[strspn(answer, " \t")];
+}
+
+void prompt_pause(Vm *vm, int64_t time) {
+    for (int64_t deadline = clock_now() + time; clock_now() < deadline;)
+        vm_sleep_in_request(vm, deadline);
+    bell_ring(&vm->session->bell);
+}
+
+// A right password does not clear the count, or a guesser would give one of his own in between.
+void prompt_punish(Vm *vm, const char *what) {
+    journal_line(vm->session->system, "%s gave a wrong password for %s", vm->user.id, what);
+    prompt_pause(vm, FIRST_PAUSE << min_size(vm->wrong_passwords++, MOST_DOUBLINGS));
+}
