@@ -94,7 +94,7 @@ static unsigned query_virtual(Order *order) {
 static const Function requests[] = {
     {"ATTACH", 3, 6, ADMINISTRATORS, attach_image},
     {"DETACH", 3, 3, ANYONE, detach},
-    {"DIRECT", 3, 1, ADMINISTRATORS, direct_control},
+    {"DIRECT", 6, 1, ADMINISTRATORS, direct_control},
     {"LINK", 3, 7, ANYONE, link_disk},
     {"PASSWORD", 4, ANY_NUMBER, ANYONE, password_change},
     {"READY", 3, 1, ANYONE, ready},
