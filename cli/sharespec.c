@@ -1,6 +1,6 @@
 #include "cli/sharespec.h"
 
-#include "cli/baredevices.h"
+#include "cli/devicespec.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -15,7 +15,7 @@ bool sharespec_parse(const char *const *words, size_t count, ShareSpec *spec, Er
                         .needs_password = count == KEY,
                         .for_all = count > KEY && strcasecmp(words[KEY], "all") == 0};
     if (spec->has_address &&
-        !baredevices_parse_address(words[ADDRESS], strlen(words[ADDRESS]), &spec->address, error))
+        !devicespec_parse_address(words[ADDRESS], strlen(words[ADDRESS]), &spec->address, error))
         return error_set(error, "a disk's address, such as 191, comes after the userid");
     if (spec->has_mode && strcasecmp(words[MODE], "write") == 0)
         spec->mode = SHARE_WRITE;
