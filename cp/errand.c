@@ -41,7 +41,7 @@ static bool take_away(Vm *vm, Errand *errand) {
     const Unit *unit = vm_unit(vm, address);
     const char *hindrance = unit ? vm_why_needed(vm, unit) : "IS NOT THERE";
     if (hindrance)
-        return error_set(&errand->error, "DEV %03X %s", address, hindrance);
+        return error_set(&errand->error, "DEV %03X %s.", address, hindrance);
     vm_detach(vm, unit);
     if (strcmp(errand->sender, vm->user.id) != 0)
         SESSION_SAY(vm->session, "DEV %03X DETACHED BY %s", address, errand->sender);
@@ -89,7 +89,7 @@ void errands_attend(Vm *vm) {
             continue;
         Error news;
         error_set(&news, "DEV %03X OF %s: %s", errand.unit.address, errand.receiver,
-                  done ? "DONE AFTER ALL" : errand.error.text);
+                  done ? "DONE AFTER ALL." : errand.error.text);
         notice_send(system, errand.sender, NOTICE_REPORT, news.text);
     }
 }
@@ -135,9 +135,9 @@ void errands_withdraw(Vm *sender) {
 
 static bool outcome(const Errand *errand, Error *error) {
     if (errand->stage == WAITING)
-        return error_set(error, "%s DID NOT ANSWER; NOTHING IS CHANGED", errand->receiver);
+        return error_set(error, "%s DID NOT ANSWER; NOTHING IS CHANGED.", errand->receiver);
     if (errand->stage == TAKEN)
-        return error_set(error, "%s IS STILL AT IT; YOU WILL BE TOLD", errand->receiver);
+        return error_set(error, "%s IS STILL AT IT; YOU WILL BE TOLD.", errand->receiver);
     *error = errand->error;
     return errand->stage == DONE;
 }
@@ -147,7 +147,7 @@ static bool send(Vm *vm, const char *id, Errand errand, Error *error) {
     snprintf(errand.receiver, sizeof errand.receiver, "%s", id);
     errands_withdraw(vm);
     if (!post(vm, &errand))
-        return error_set(error, "%s IS NOT LOGGED IN", id);
+        return error_set(error, "%s IS NOT LOGGED IN.", id);
     for (int64_t deadline = clock_now() + PATIENCE; !is_answered(vm) && clock_now() < deadline;)
         vm_sleep_in_request(vm, deadline);
     bell_ring(&vm->session->bell);

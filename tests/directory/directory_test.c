@@ -127,11 +127,28 @@ TEST(each_mistake_is_named) {
     REFUSES(ANN " UNIT 191,2314,V,5,4\n", "dir:3: the last cylinder must be from 5 to 202");
     REFUSES(ANN " UNIT 191,2314,V,0,4294967297\n", "dir:3: the last cylinder must be");
     REFUSES(ANN " UNIT 191,2314,V,0,1 RDONLY\n", "dir:3: a comma must come between");
+    REFUSES(ANN " UNIT 191,2314,V,0,1,READ=peek\n", "dir:3: a share password is kept as a hash");
+    REFUSES(ANN " UNIT 191,2314,V,0,1,READ=ALL,read=all\n", "dir:3: this card has READ= already");
+    REFUSES(ANN " UNIT 191,2314,V,0,1,WRITE=ALL,RDONLY\n", "dir:3: a disk that is RDONLY cannot");
+    REFUSES(ANN " UNIT 181,2400,V,READ=ALL\n", "dir:3: the only option of a tape");
     REFUSES(ANN " UNIT 191,2314,V,0,1,RO\n", "dir:3: the options of a disk are");
     REFUSES(ANN " UNIT 191,2314,(TEMP),5\n", "dir:3: 191 is the permanent disk");
     REFUSES(ANN " UNIT 192,2314,(TEMP)\n", "dir:3: a temporary disk has from 1 to 203");
     REFUSES(ANN " UNIT 192,2314,(TEMP),0\n", "dir:3: a temporary disk has from 1 to 203");
     REFUSES(ANN " UNIT 192,2314,(TEMP),5,RDONLY\n", "dir:3: this device takes no more");
+}
+
+TEST(an_error_shows_no_part_of_a_share_password) {
+    char hash[PASSWORD_HASH_SIZE];
+    Error error;
+    assert_true(directory_hash_password("peek", hash, &error));
+    Buffer text = {0};
+    buffer_format(&text, ANN " UNIT 191,2314,V,0,1,READ=%s,WRITE=%s,BAD\n", hash, hash);
+    Directory directory;
+    assert_false(directory_parse(&directory, &text, "dir", &error));
+    assert_contains(error.text, ",WRITE=$...,BAD\n");
+    assert_lacks(error.text, hash + strlen(hash) - 8);
+    buffer_free(&text);
 }
 
 TEST(two_writers_never_share_a_cylinder) {
@@ -232,6 +249,7 @@ int main(void) {
         cmocka_unit_test(the_system_370_option_has_a_card_or_a_place_on_the_user_card),
         cmocka_unit_test(a_bad_card_is_shown_with_a_caret),
         cmocka_unit_test(each_mistake_is_named),
+        cmocka_unit_test(an_error_shows_no_part_of_a_share_password),
         cmocka_unit_test(two_writers_never_share_a_cylinder),
         cmocka_unit_test(thousands_of_users_are_found_and_devices_are_limited),
         cmocka_unit_test(damaged_cards_are_read_or_refused_with_a_place),
