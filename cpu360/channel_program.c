@@ -179,6 +179,10 @@ static bool flag_counts(const Transfer *program, uint8_t flag) {
     return (program->flags & (CCW_CHAIN_DATA | flag)) == flag;
 }
 
+bool transfer_chains_on(const Transfer *transfer) {
+    return flag_counts(transfer, CCW_CHAIN_COMMAND);
+}
+
 static bool length_is_incorrect(const Transfer *program) {
     return program->has_record && (program->overrun || program->csw.count) && !has_check(program) &&
            !flag_counts(program, CCW_SUPPRESS_LENGTH);

@@ -29,6 +29,8 @@ typedef struct Transfer Transfer;
 uint8_t transfer_command(const Transfer *transfer);
 // Whether this command was reached by command chaining.
 bool transfer_is_chained(const Transfer *transfer);
+// Whether another is to follow it, if it ends well.
+bool transfer_chains_on(const Transfer *transfer);
 
 // The device offers `length` more bytes of its record, or asks for them; either may be called more
 // than once. They return the number moved. It is an incorrect length if that is fewer, or if the

@@ -23,6 +23,7 @@ typedef struct Printer {
     unsigned line;    // of the form, where the carriage is
     unsigned channel; // the skip that is saved up, or 0
     unsigned lines;   // or else the spacing
+    bool passed_9;    // and has not said so yet
     Train train;
     bool gate_open, blocks_data_check;
 } Printer;
@@ -49,8 +50,7 @@ static uint8_t carry_motion(Printer *printer, bool needed) {
 static uint8_t space(Printer *printer, unsigned lines) {
     uint8_t status = carry_motion(
         printer, printer->channel ? lines > 0 : printer->lines + lines > LONGEST_SPACE);
-    if (form_distance(printer->line, 9) <= lines)
-        status |= check(printer, SENSE_CHANNEL_9);
+    printer->passed_9 |= form_distance(printer->line, 9) <= lines;
     if (form_distance(printer->line, 12) <= lines)
         status |= UNIT_EXCEPTION;
     printer->lines += lines;
@@ -87,6 +87,14 @@ static uint8_t load_train(Printer *printer, Transfer *transfer) {
     return UNIT_DONE;
 }
 
+// The check ends a chain, and a program that spaces and then prints in one would lose the line. Its
+// site would have used a tape with no channel 9. Here the check waits for that line instead.
+static uint8_t report_channel_9(Printer *printer) {
+    bool passed = printer->passed_9;
+    printer->passed_9 = false;
+    return passed ? check(printer, SENSE_CHANNEL_9) : 0;
+}
+
 static uint8_t print_and_move(Printer *printer, Transfer *transfer) {
     unsigned kind = transfer_command(transfer) & KIND_BITS;
     unsigned motion = transfer_command(transfer) >> MOTION_SHIFT;
@@ -94,7 +102,9 @@ static uint8_t print_and_move(Printer *printer, Transfer *transfer) {
     if ((!skips && motion > LONGEST_SPACE) || (kind != WRITE && kind != CONTROL))
         return unit_refuse(&printer->device.unit, SENSE_COMMAND_REJECT);
     uint8_t status = kind == WRITE ? write_line(printer, transfer) : UNIT_DONE;
-    return status | (skips ? skip(printer, motion - SKIP) : space(printer, motion));
+    status |= skips ? skip(printer, motion - SKIP) : space(printer, motion);
+    bool line_follows = kind == CONTROL && status == UNIT_DONE && transfer_chains_on(transfer);
+    return status | (line_follows ? 0 : report_channel_9(printer));
 }
 
 static uint8_t execute(Device *device, Transfer *transfer) {
@@ -123,7 +133,7 @@ static uint8_t execute(Device *device, Transfer *transfer) {
 // The next system that is loaded must not find the last one's train.
 static void halt(Device *device) {
     Printer *printer = (Printer *)device;
-    printer->train.loaded = printer->blocks_data_check = false;
+    printer->train.loaded = printer->blocks_data_check = printer->passed_9 = false;
 }
 
 static const DeviceType printer_type = {
@@ -143,6 +153,7 @@ Device *printer_create(Hopper hopper) {
 
 void printer_start_file(Device *device) {
     Printer *printer = (Printer *)device;
+    printer->passed_9 = false;
     printer->channel = 0;
     printer->line = printer->lines = 1;
 }

@@ -82,6 +82,20 @@ TEST(channels_12_and_9_are_reported_when_spacing_reaches_them) {
     finish(&listing, NULL);
 }
 
+TEST(channel_9_does_not_cost_the_line_that_is_chained_to_a_space) {
+    Listing listing;
+    start(&listing);
+    DOES(0xE3, "A"); // channel 12 is line 61
+    static const unsigned outcomes[] = {0x0C00, 0x0E01, 0x0C00};
+    for (unsigned i = 0; i < COUNT_OF(outcomes); i++) {
+        unsigned status =
+            device_bench_run(&listing.rig, CCWS({0x0B, 0, CC, 1}, {0x01, RIG_DATA, SLI, 1}));
+        assert_int_equal(status | device_bench_sense(&listing.rig), outcomes[i]);
+        assert_int_equal(last_line(&listing), 62 + i);
+    }
+    finish(&listing, NULL);
+}
+
 // The carriage is followed here a line at a time.
 TEST(each_line_is_where_the_carriage_was) {
     static const unsigned holes[] = {0, 1, 7, 13, 19, 25, 31, 37, 43, 63, 49, 55, 61};
@@ -170,6 +184,7 @@ int main(void) {
         cmocka_unit_test(
             a_full_line_is_one_line_and_no_space_overprints_and_the_top_is_not_skipped_twice),
         cmocka_unit_test(channels_12_and_9_are_reported_when_spacing_reaches_them),
+        cmocka_unit_test(channel_9_does_not_cost_the_line_that_is_chained_to_a_space),
         cmocka_unit_test(each_line_is_where_the_carriage_was),
         cmocka_unit_test(other_commands_are_rejected),
         cmocka_unit_test(the_train_prints_what_it_has_been_loaded_with),
