@@ -43,6 +43,9 @@ static void copy_output(Copy *copy) {
         tty->working.c_lflag = tty->original.c_lflag & ~unwanted;
         tty_apply(tty);
     }
+    if (tty && call->password_lapsed)
+        tcflush(STDIN_FILENO, TCIFLUSH);
+    call->password_lapsed = false;
     if (fputs(buffer_text(&call->text), stdout) == EOF || fflush(stdout) != 0)
         copy->is_over = true;
     buffer_truncate(&call->text, 0);

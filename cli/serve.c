@@ -2,6 +2,7 @@
 #include "base/log.h"
 #include "cli/arguments.h"
 #include "cli/datafolder.h"
+#include "cli/directions.h"
 #include "cli/heap.h"
 #include "cms/cms.h"
 #include "cp/system.h"
@@ -105,26 +106,20 @@ static void watch(Service *service) {
 }
 
 static void say_how_to_connect(const Service *service) {
-    const char *host = server_host(service->server);
-    unsigned port = server_port(service->server);
-    bool bracketed = strchr(host, ':'),
-         any = strcmp(host, "0.0.0.0") == 0 || strcmp(host, "::") == 0;
-    printf("listening on %s%s%s:%u\n", bracketed ? "[" : "", host, bracketed ? "]" : "", port);
-    printf("To connect:  telnet %s %u\n", any ? "localhost" : host, port);
-    if (any)
-        printf("Or with:     cp67 console localhost:%u\n", port);
-    else
-        printf("Or with:     cp67 console %s%s%s:%u\n", bracketed ? "[" : "", host,
-               bracketed ? "]" : "", port);
+    const Server *server = service->server;
+    Buffer directions = {0}, warning = {0};
+    directions_write(server_host(server), server_port(server), server_is_loopback(server),
+                     &directions, &warning);
+    printf("%s", buffer_text(&directions));
     const User *demo = directory_find(&service->directory, "DEMO");
     if (demo && demo->local_only)
         printf("Then type LOGIN DEMO; the password is DEMO.\n");
     printf("Files are kept in %s. Ctrl-C stops the server.\n", service->folder.root);
     fflush(stdout);
-    if (!server_is_loopback(service->server))
-        log_line("warning: telnet is clear text; passwords and files can be read on the network\n"
-                 "  Safer: listen on 127.0.0.1, and have users run ssh -L %u:127.0.0.1:%u HOST",
-                 port, port);
+    if (warning.size)
+        log_line("warning: %s", buffer_text(&warning));
+    buffer_free(&directions);
+    buffer_free(&warning);
 }
 
 // Each user needs a socket and a disk.

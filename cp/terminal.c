@@ -208,7 +208,7 @@ static bool is_allowed_control(char byte) {
 // All output passes here, so this is what makes terminal.h's promise true.
 static void add_output(Buffer *output, const char *text, const char *end) {
     while (text < end) {
-        size_t plain = text_plain_span((const uint8_t *)text, (size_t)(end - text));
+        size_t plain = bytes_span((const uint8_t *)text, (size_t)(end - text), ' ', '~');
         while (text + plain < end && is_allowed_control(text[plain]))
             plain++;
         buffer_add(output, text, plain);

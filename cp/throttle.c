@@ -17,7 +17,7 @@ struct Throttle {
     unsigned free_turns;
     int64_t pause;
     uint64_t seed;
-    TAILQ_HEAD(, Attempt) waiting;
+    TAILQ_HEAD(Attempts, Attempt) waiting, checking;
     Attempt *timekeeper; // the one that wakes when the next pause ends, so that the rest need not
     int64_t paid_at[TALLY_COUNT][BUCKETS];
 };
@@ -29,6 +29,7 @@ Throttle *throttle_create(unsigned at_once, int64_t pause, uint64_t seed) {
     throttle->pause = pause;
     throttle->seed = seed;
     TAILQ_INIT(&throttle->waiting);
+    TAILQ_INIT(&throttle->checking);
     return throttle;
 }
 
@@ -63,6 +64,20 @@ static int64_t origin_debt(const Attempt *attempt, int64_t now) {
     return later(*attempt->paid_at[TALLY_ORIGIN] - now, 0);
 }
 
+// Whether it depends on a check that is under way. If both went ahead, they would share one pause.
+static bool awaits_verdict(const Throttle *throttle, const Attempt *attempt) {
+    for (const Attempt *each = TAILQ_FIRST(&throttle->checking); each;
+         each = TAILQ_NEXT(each, link))
+        if (each->paid_at[TALLY_USERID] == attempt->paid_at[TALLY_USERID] ||
+            (attempt->was_held && each->paid_at[TALLY_ORIGIN] == attempt->paid_at[TALLY_ORIGIN]))
+            return true;
+    return false;
+}
+
+static bool goes_before(const Attempt *newer, const Attempt *older, int64_t now) {
+    return newer->was_held && older->was_held && origin_debt(newer, now) <= origin_debt(older, now);
+}
+
 // The attempt that is to go next, or NULL. *soonest is the one whose pause ends first, or NULL.
 static Attempt *choose(Throttle *throttle, int64_t now, Attempt **soonest) {
     Attempt *chosen = NULL;
@@ -73,8 +88,7 @@ static Attempt *choose(Throttle *throttle, int64_t now, Attempt **soonest) {
             each->was_held = true;
             if (!*soonest || time < allowed_at(throttle, *soonest))
                 *soonest = each;
-        } else if (!chosen || (chosen->was_held && each->was_held &&
-                               origin_debt(each, now) <= origin_debt(chosen, now))) {
+        } else if ((!chosen || goes_before(each, chosen, now)) && !awaits_verdict(throttle, each)) {
             chosen = each;
         }
     }
@@ -85,6 +99,7 @@ static void give_turns(Throttle *throttle, int64_t now, const Attempt *caller) {
     Attempt *soonest = NULL;
     for (Attempt *next; (next = choose(throttle, now, &soonest)) && throttle->free_turns;) {
         TAILQ_REMOVE(&throttle->waiting, next, link);
+        TAILQ_INSERT_TAIL(&throttle->checking, next, link);
         throttle->free_turns--;
         next->has_turn = true;
         next->start = now;
@@ -119,10 +134,9 @@ bool throttle_has_turn(Throttle *throttle, Attempt *attempt, int64_t now, int64_
 
 void throttle_leave(Throttle *throttle, Attempt *attempt, bool was_wrong, int64_t now) {
     pthread_mutex_lock(&throttle->lock);
-    if (attempt->has_turn)
-        throttle->free_turns++;
-    else
-        TAILQ_REMOVE(&throttle->waiting, attempt, link);
+    throttle->free_turns += attempt->has_turn;
+    struct Attempts *queue = attempt->has_turn ? &throttle->checking : &throttle->waiting;
+    TAILQ_REMOVE(queue, attempt, link);
     for (Tally tally = 0; was_wrong && tally < TALLY_COUNT; tally++)
         *attempt->paid_at[tally] =
             later(*attempt->paid_at[tally], attempt->start) + throttle->pause;

@@ -90,12 +90,21 @@ void call_close(Call *call) {
 
 void call_send(Call *call, const char *text, size_t length) {
     call->read_waits = call->password_due = false;
-    telnet_send(call->telnet, text, length);
+    for (const char *end = text + length; text < end;) {
+        const char *feed = memchr(text, '\n', (size_t)(end - text));
+        size_t size = (size_t)((feed ? feed : end) - text);
+        telnet_send(call->telnet, text, size);
+        bool after_return = size ? text[size - 1] == '\r' : call->after_return;
+        if (feed)
+            telnet_send(call->telnet, after_return ? "\n" : "\r\n", after_return ? 1 : 2);
+        call->after_return = after_return && !feed;
+        text += size + (feed != NULL);
+    }
 }
 
 void call_send_line(Call *call, const char *text, size_t length) {
     call_send(call, text, length);
-    call_send(call, "\r\n", 2);
+    call_send(call, "\n", 1);
 }
 
 void call_press_attention(Call *call) {

@@ -20,14 +20,14 @@ typedef struct Call {
     struct telnet_t *telnet;
     Expecting expecting;
     Buffer undecoded, unsent;
-    bool password_due, input_ends, input_ended;
+    bool password_due, after_return, input_ends, input_ended;
 } Call;
 
 // `address` is HOST:PORT. The call must not be moved while it is open.
 bool call_open(Call *call, const char *address, Error *error);
 void call_close(Call *call);
 
-// Sends text as it is; a line ends with a line feed.
+// Sends text, whose lines end in LF or CR LF.
 void call_send(Call *call, const char *text, size_t length);
 void call_send_line(Call *call, const char *text, size_t length);
 void call_press_attention(Call *call);

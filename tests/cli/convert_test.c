@@ -103,6 +103,7 @@ static void assert_is_deck(Fixture *fixture, size_t cards) {
     assert_comes_back(fixture);
 }
 
+// pitfall 1
 TEST(every_character_survives) {
     Fixture *fixture = *state;
     for (unsigned code = ' '; code <= 0xFF; code++)

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <time.h>
 
+// pitfall 11
 TEST(commands_give_only_their_own_output_and_the_last_code) {
     Scratch *scratch = *state;
     scratch_write_text(scratch, "in/a#b.data", "TEXT\n");

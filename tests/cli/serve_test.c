@@ -94,6 +94,7 @@ static void follow_line(Client *client, char *line) {
         client_type(client, "demo");
 }
 
+// pitfall 16: the data folder is new, and the program needs no other file
 TEST(the_readme_shows_a_true_conversation) {
     Scratch *scratch = *state;
     Buffer readme = {0};
@@ -134,6 +135,7 @@ TEST(refusals_do_not_tell_who_exists) {
     stop(scratch);
 }
 
+// pitfall 5
 TEST(attention_reaches_cp_from_a_tight_loop) {
     Scratch *scratch = *state;
     give_looper(scratch);
@@ -207,6 +209,7 @@ TEST(an_endless_exec_yields_to_the_immediate_commands) {
     stop(scratch);
 }
 
+// pitfall 2, pitfall 7
 TEST(a_paste_arrives_in_order_whatever_ends_its_lines) {
     Scratch *scratch = *state;
     Client *client = client_connect(scratch, service_start(scratch));
@@ -225,6 +228,7 @@ TEST(a_paste_arrives_in_order_whatever_ends_its_lines) {
     stop(scratch);
 }
 
+// pitfall 8
 TEST(a_dropped_line_leaves_the_machine_for_the_next_login) {
     Scratch *scratch = *state;
     unsigned port;
@@ -240,6 +244,7 @@ TEST(a_dropped_line_leaves_the_machine_for_the_next_login) {
     stop(scratch);
 }
 
+// pitfall 9
 TEST(a_user_who_stops_reading_delays_nobody_else) {
     Scratch *scratch = *state;
     program_write(scratch, "FLOOD", "4110C010 0A23 07FC @10 00090000 'FLOOD'");
@@ -256,6 +261,7 @@ TEST(a_user_who_stops_reading_delays_nobody_else) {
     client_close(ann);
 }
 
+// pitfall 10
 TEST(reader_files_and_disks_survive_a_kill) {
     Scratch *scratch = *state;
     unsigned port;
@@ -276,6 +282,7 @@ TEST(reader_files_and_disks_survive_a_kill) {
     stop(scratch);
 }
 
+// pitfall 10: a second opener is refused
 TEST(host_commands_work_beside_a_running_server) {
     Scratch *scratch = *state;
     unsigned port;

@@ -38,6 +38,7 @@ static Client *drop_and_come_back(Scratch *scratch, unsigned port, Client *clien
     return client;
 }
 
+// pitfall 8
 TEST(a_dropped_line_finds_the_editor_in_either_mode) {
     Scratch *scratch = *state;
     unsigned port = service_start(scratch);
@@ -98,6 +99,7 @@ TEST(an_edit_is_taken_up_from_the_reader) {
     assert_string_equal(fetch(scratch, "a.script"), "One\n");
 }
 
+// pitfall 10
 TEST(a_shutdown_closes_a_running_programs_files) {
     Scratch *scratch = *state;
     program_write(scratch, "P",

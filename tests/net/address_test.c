@@ -40,10 +40,28 @@ TEST(loopback_is_known_in_both_families) {
     assert_false(is_loopback("[2001:db8::7f00:1]:65535"));
 }
 
+TEST(an_origin_is_an_ipv4_host_or_an_ipv6_network) {
+    const char *const cases[][2] = {
+        {"192.0.2.7:1", "192.0.2.7"},
+        {"[::ffff:192.0.2.7]:1", "192.0.2.7"},
+        {"[2001:db8:1:2:3:4:5:6]:1", "2001:db8:1:2::/64"},
+        {"[::1]:1", "::1"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Address address = {0};
+        Error error;
+        char origin[48];
+        assert_true(address_resolve(cases[i][0], &address, &error));
+        address_origin(&address, origin, sizeof origin);
+        assert_string_equal(origin, cases[i][1]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_bad_form_or_port_is_named),
         cmocka_unit_test(loopback_is_known_in_both_families),
+        cmocka_unit_test(an_origin_is_an_ipv4_host_or_an_ipv6_network),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

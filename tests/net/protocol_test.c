@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#include <libtelnet.h> // needs size_t before it
+
 #define IAC "\xFF"
 #define DONT IAC "\xFE"
 #define DO IAC "\xFD"
@@ -21,6 +23,7 @@
 #define SE IAC "\xF0"
 #define OPTION_ECHO "\x01"
 #define TIMING_MARK "\x06"
+#define END_OF_RECORD "\x19"
 #define TERMINAL_TYPE "\x18"
 
 #define BYTES(text) (const uint8_t *)(text), sizeof(text) - 1
@@ -71,6 +74,7 @@ static void check(const uint8_t *bytes, size_t size, const char *typed, const ch
 #define TYPES(bytes, typed) check(BYTES(bytes), typed, "")
 #define ANSWERS(bytes, typed, answer) check(BYTES(bytes), typed, answer)
 
+// pitfall 2, libtelnet 1
 TEST(each_line_end_ends_one_line) {
     TYPES("a\r\nb\r\0c\nd\re\r\n", "[a][b][c][d][e]");
     TYPES("\r\n\r\n", "[][]");
@@ -80,6 +84,7 @@ TEST(each_line_end_ends_one_line) {
     TYPES("a\nno end", "[a][no end]");
 }
 
+// pitfall 5
 TEST(erasing_takes_whole_characters) {
     TYPES("AB\bC\n", "[AC]");
     TYPES("AB\177C" ERASE_CHARACTER "D\n", "[AD]");
@@ -89,6 +94,7 @@ TEST(erasing_takes_whole_characters) {
     TYPES("wrong\025a" ERASE_LINE "right\n", "[right]");
 }
 
+// pitfall 5, libtelnet 6
 TEST(each_way_to_interrupt_gives_one_attention_and_drops_the_line) {
     TYPES("a\003b" INTERRUPT "c" BREAK "d\n", "!!![d]");
     TYPES("\033[1\003a\n", "![a]");
@@ -116,7 +122,7 @@ TEST(an_overlong_line_is_reported_once_and_never_cut) {
     buffer_free(&typed);
 }
 
-TEST(every_option_is_refused_and_no_refusal_is_answered) {
+TEST(other_options_are_refused_and_no_refusal_is_answered) {
     ANSWERS(WILL TERMINAL_TYPE DO OPTION_ECHO "a\n", "[a]", DONT TERMINAL_TYPE WONT OPTION_ECHO);
     ANSWERS(WONT TERMINAL_TYPE DONT OPTION_ECHO, "", "");
     ANSWERS(WILL "\xFA" DO "\xFF\xFA\n", "[\xFA]", DONT "\xFA" WONT "\xFF");
@@ -125,6 +131,7 @@ TEST(every_option_is_refused_and_no_refusal_is_answered) {
 
 #define REFUSAL "\r\n~SUBNEGOTIATION~\r\n"
 
+// pitfall 4, libtelnet 3, libtelnet 8
 TEST(a_subnegotiation_ends_the_line_with_one_sentence) {
     ANSWERS("a\nb" SB TERMINAL_TYPE "\0IBM-3477-FC" SE "c\n", "[a]", REFUSAL);
     ANSWERS(SB "\x56" SE "\x78\x9C\n", "", REFUSAL); // compression
@@ -133,6 +140,7 @@ TEST(a_subnegotiation_ends_the_line_with_one_sentence) {
     TYPES(IAC IAC "\xFA\n", "[\xFF\xFA]");
 }
 
+// pitfall 3
 TEST(output_has_cr_lf_and_no_bare_iac) {
     Client client;
     begin(&client);
@@ -142,6 +150,7 @@ TEST(output_has_cr_lf_and_no_bare_iac) {
     end(&client);
 }
 
+// libtelnet 5
 TEST(a_password_is_hidden_whether_or_not_the_client_answers) {
     for (size_t answers = 0; answers < 2; answers++) {
         Client client;
@@ -185,6 +194,45 @@ TEST(random_bytes_type_no_control_characters_however_they_are_cut) {
     }
 }
 
+// libtelnet 4, libtelnet 8
+TEST(nothing_of_a_long_or_nested_subnegotiation_is_typed) {
+    Buffer input = {0};
+    buffer_format(&input, SB TERMINAL_TYPE "%020000d\n" SE "a\n", 0);
+    check(input.data, input.size, "", REFUSAL);
+    buffer_truncate(&input, 0);
+    for (int i = 0; i < 5000; i++)
+        buffer_format(&input, SB "\x27\1" SE); // NEW-ENVIRON
+    check(input.data, input.size, "", REFUSAL);
+    buffer_free(&input);
+}
+
+// libtelnet 2, libtelnet 9
+TEST(long_output_is_sent_whole_and_outlives_its_source) {
+    Client client;
+    begin(&client);
+    Buffer output = {0}, wanted = {0};
+    buffer_format(&output, "%02000d%%s\xFF\n", 1);
+    buffer_format(&wanted, "%02000d%%s" IAC IAC "\r\n", 1);
+    protocol_send(client.protocol, output.data, output.size);
+    memset(output.data, 0, output.size);
+    assert_string_equal(buffer_text(&client.wire), buffer_text(&wanted));
+    buffer_free(&output);
+    buffer_free(&wanted);
+    end(&client);
+}
+
+// libtelnet 7: the header is included above as it has to be. The codes are those of the RFCs.
+TEST(the_library_agrees_on_the_codes) {
+    assert_int_equal(TELNET_IP, (uint8_t)INTERRUPT[1]);
+    assert_int_equal(TELNET_TELOPT_EOR, END_OF_RECORD[0]);
+}
+
+TEST(end_of_record_is_agreed_to_once) {
+    ANSWERS(DO END_OF_RECORD DO END_OF_RECORD, "", WILL END_OF_RECORD);
+    ANSWERS(DO END_OF_RECORD DONT END_OF_RECORD DONT END_OF_RECORD, "",
+            WILL END_OF_RECORD WONT END_OF_RECORD);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_line_end_ends_one_line),
@@ -192,9 +240,13 @@ int main(void) {
         cmocka_unit_test(each_way_to_interrupt_gives_one_attention_and_drops_the_line),
         cmocka_unit_test(controls_and_escape_sequences_are_dropped_but_not_tabs),
         cmocka_unit_test(an_overlong_line_is_reported_once_and_never_cut),
-        cmocka_unit_test(every_option_is_refused_and_no_refusal_is_answered),
+        cmocka_unit_test(other_options_are_refused_and_no_refusal_is_answered),
         cmocka_unit_test(a_subnegotiation_ends_the_line_with_one_sentence),
         cmocka_unit_test(output_has_cr_lf_and_no_bare_iac),
+        cmocka_unit_test(nothing_of_a_long_or_nested_subnegotiation_is_typed),
+        cmocka_unit_test(long_output_is_sent_whole_and_outlives_its_source),
+        cmocka_unit_test(the_library_agrees_on_the_codes),
+        cmocka_unit_test(end_of_record_is_agreed_to_once),
         cmocka_unit_test(a_password_is_hidden_whether_or_not_the_client_answers),
         cmocka_unit_test(random_bytes_type_no_control_characters_however_they_are_cut),
     };

@@ -9,13 +9,15 @@
 #include "tests/support/test.h"
 
 #include <errno.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
-enum { LINE_LIMIT = 64, PATIENCE = 20000, FLOOD_LIMIT = 64 << 20 };
+enum { LINE_LIMIT = 64, FILE_LIMIT = 256, PATIENCE = 20000, FLOOD_LIMIT = 64 << 20 };
 
 typedef struct Call {
     int socket;         // -1 once the client has closed it
@@ -62,7 +64,11 @@ static void client_resets(Call *call) {
     call->socket = -1;
 }
 
+// With FILE_LIMIT files, an eighth may linger.
 static int setup(void **state) {
+    struct rlimit files;
+    getrlimit(RLIMIT_NOFILE, &files);
+    setrlimit(RLIMIT_NOFILE, &(struct rlimit){FILE_LIMIT, files.rlim_max});
     Exchange *exchange = *state = memory_new(sizeof *exchange);
     Error error;
     uv_loop_init(&exchange->loop);
@@ -165,6 +171,7 @@ static size_t print_until_stalled(Exchange *exchange, Call *call) {
     return printed;
 }
 
+// pitfall 2, pitfall 3
 TEST(a_client_that_never_negotiates_has_a_conversation) {
     Call *call = dial(state);
     assert_true(typewriter_is_local(call->terminal));
@@ -189,6 +196,7 @@ TEST(each_line_gets_its_own_output) {
         hears(state, &exchange->calls[i], text[i]);
 }
 
+// pitfall 7
 TEST(pasted_lines_all_arrive_in_order) {
     Call *call = dial(state);
     Buffer paste = {0};
@@ -211,6 +219,7 @@ TEST(a_typist_who_outruns_cp_is_held_back_and_loses_nothing) {
         cp_reads(state, call, INPUT_LINE, CARD);
 }
 
+// pitfall 9
 TEST(a_client_that_does_not_read_stalls_only_itself_and_can_still_interrupt) {
     Call *stalled = dial(state);
     Call *other = dial(state);
@@ -263,6 +272,7 @@ TEST(the_last_output_arrives_though_input_is_unread) {
     assert_string_equal(buffer_text(&call->heard) + printed, "LOGOUT\r\n");
 }
 
+// libtelnet 3, libtelnet 9
 TEST(a_client_that_breaks_the_protocol_is_told_and_dropped) {
     Call *call = dial(state);
     say(call, "\xFF\xFA\x56\xFF\xF0not typed\n");
@@ -295,6 +305,81 @@ TEST(a_port_in_use_is_named) {
     assert_matches(error.text, "cannot listen on 127.0.0.1:~: Address already in use");
 }
 
+// The server's end of the call, or -1 if it has closed that.
+static int other_end(const Call *call) {
+    Address own = {0};
+    getsockname(call->socket, &own.any, &(socklen_t){sizeof own});
+    for (int file = 0; file < FILE_LIMIT; file++) {
+        Address peer = {0};
+        if (getpeername(file, &peer.any, &(socklen_t){sizeof peer}) == 0 &&
+            peer.any.sa_family == AF_INET && address_port(&peer) == address_port(&own))
+            return file;
+    }
+    return -1;
+}
+
+static int option_of(int socket, int level, int option) {
+    int value = 0;
+    assert_int_equal(getsockopt(socket, level, option, &value, &(socklen_t){sizeof value}), 0);
+    return value;
+}
+
+TEST(a_peer_that_has_gone_is_looked_for_within_two_minutes) {
+    int socket = other_end(dial(state));
+    assert_true(option_of(socket, SOL_SOCKET, SO_KEEPALIVE));
+    int probing =
+        option_of(socket, IPPROTO_TCP, TCP_KEEPINTVL) * option_of(socket, IPPROTO_TCP, TCP_KEEPCNT);
+    assert_true(option_of(socket, IPPROTO_TCP, TCP_KEEPIDLE) + probing <= 120);
+}
+
+// libtelnet 6
+TEST(a_synch_leaves_the_stream_whole) {
+    Call *call = dial(state);
+    assert_int_equal(send(call->socket, "\xFF\xF4\xFF", 3, MSG_OOB), 3);
+    say(call, "\xF2next\r\n");
+    cp_reads(state, call, INPUT_ATTENTION, "");
+    cp_reads(state, call, INPUT_LINE, "next");
+}
+
+TEST(a_read_is_marked_once_and_after_its_prompt) {
+    Call *call = dial(state);
+    TypedLine line;
+    say(call, "\xFF\xFD\x19");
+    hears(state, call, "\xFF\xFB\x19");
+    for (int round = 0; round < 2; round++) {
+        print(call, "NAME:");
+        assert_int_equal(typewriter_read(call->terminal, line), INPUT_NONE);
+        hears(state, call, "NAME:\xFF\xEF");
+        print(call, "NEWS");
+        hears(state, call, "NEWS");
+        say(call, "me\n");
+        cp_reads(state, call, INPUT_LINE, "me");
+    }
+}
+
+TEST(finished_lines_that_are_kept_open_are_limited_though_one_takes_no_output) {
+    Call *stalled = dial(state);
+    print_until_stalled(*state, stalled);
+    cp_closes(stalled);
+    Call *last = NULL;
+    for (size_t i = 0; i < FILE_LIMIT / 8; i++) {
+        assert_true(other_end(stalled) >= 0);
+        cp_closes(last = dial(state));
+        UNTIL((listen_to(last), last->ended));
+    }
+    UNTIL(other_end(stalled) < 0);
+}
+
+TEST(output_has_no_control_that_a_terminal_would_obey) {
+    Call *call = dial(state);
+    print(call, "a\033[2J\a\r\b\x7F\xC2\x9B\x9D\xFF\xE2\x80"
+                "\xAE\xE2\x81"
+                "\xA6\t¬\n");
+    hears(state, call, "a\\x1B[2J\\x07\\x0D\\x08\\x7F\\x9B\\x9Dÿ\\u202E\\u2066\t¬\r\n");
+    typewriter_say(call->terminal, "b\n\x0E\x0F");
+    hears(state, call, "b\\x0A\\x0E\\x0F\r\n");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         LINE_TEST(a_client_that_never_negotiates_has_a_conversation),
@@ -309,6 +394,11 @@ int main(void) {
         LINE_TEST(a_client_that_breaks_the_protocol_is_told_and_dropped),
         LINE_TEST(closing_sends_what_it_can_and_waits_for_nobody),
         LINE_TEST(a_port_in_use_is_named),
+        LINE_TEST(a_peer_that_has_gone_is_looked_for_within_two_minutes),
+        LINE_TEST(a_synch_leaves_the_stream_whole),
+        LINE_TEST(a_read_is_marked_once_and_after_its_prompt),
+        LINE_TEST(finished_lines_that_are_kept_open_are_limited_though_one_takes_no_output),
+        LINE_TEST(output_has_no_control_that_a_terminal_would_obey),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 #include "tests/support/client.h"
 
+#include "base/bytes.h"
 #include "base/clock.h"
 
 #include <arpa/inet.h>
@@ -15,8 +16,17 @@ enum { PATIENCE_MILLISECONDS = 60000 };
 enum { IAC = 255, DONT = 254, WONT = 252, WILL = 251, OPTION_ECHO = 1 };
 
 unsigned service_start(Scratch *scratch) {
+    return service_start_with(scratch, (const char *const[]){NULL});
+}
+
+unsigned service_start_with(Scratch *scratch, const char *const *options) {
     static const char announcement[] = "listening on 127.0.0.1:";
-    scratch_start(scratch, WORDS("serve", "--listen", "127.0.0.1:0"));
+    const char *words[16] = {"serve", "--listen", "127.0.0.1:0"};
+    for (size_t count = 3; *options; count++) {
+        assert_true(count + 1 < COUNT_OF(words));
+        words[count] = *options++;
+    }
+    scratch_start(scratch, words);
     for (int waited = 0; waited < PATIENCE_MILLISECONDS; waited += 5) {
         const char *out = scratch_read(scratch, "background.out", NULL);
         if (strncmp(out, announcement, strlen(announcement)) == 0 && strchr(out, '\n'))
@@ -27,23 +37,61 @@ unsigned service_start(Scratch *scratch) {
     return 0;
 }
 
+const char *service_await_log(Scratch *scratch, const char *text) {
+    for (int waited = 0; waited < PATIENCE_MILLISECONDS; waited += 10) {
+        const char *log = scratch_read(scratch, "background.err", NULL);
+        if (strstr(log, text))
+            return log;
+        nanosleep(&(struct timespec){.tv_nsec = 10 * MILLISECOND}, NULL);
+    }
+    fail_msg("\"%s\" is not in the log:\n%s", text, scratch_read(scratch, "background.err", NULL));
+    return "";
+}
+
+size_t service_status(Scratch *scratch, const char *field) {
+    char path[32], line[256];
+    snprintf(path, sizeof path, "/proc/%d/status", (int)scratch->background);
+    FILE *status = fopen(path, "re");
+    assert_non_null(status);
+    size_t value = 0;
+    while (fgets(line, sizeof line, status))
+        if (strncmp(line, field, strlen(field)) == 0)
+            value = strtoul(line + strlen(field) + 1, NULL, 10);
+    fclose(status);
+    assert_true(value > 0);
+    return value;
+}
+
 void service_add_user(Scratch *scratch, const char *id) {
     char password[32];
     snprintf(password, sizeof password, "%s-secret\n", id);
     assert_int_equal(scratch_run(scratch, password, WORDS("user", "add", id)).status, 0);
 }
 
-Client *client_connect(Scratch *scratch, unsigned port) {
-    Client *client = arena_new(scratch->arena, sizeof *client);
-    client->scratch = scratch;
-    client->text = arena_new(scratch->arena, CLIENT_CAPACITY);
-    client->socket = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+int socket_connect(unsigned port, unsigned source) {
+    int made = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    struct sockaddr_in from = {.sin_family = AF_INET,
+                               .sin_addr = {htonl(INADDR_LOOPBACK - 1 + (uint8_t)source)}};
     struct sockaddr_in address = {.sin_family = AF_INET,
                                   .sin_port = htons((uint16_t)port),
                                   .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    assert_int_equal(connect(client->socket, (struct sockaddr *)&address, sizeof address), 0);
-    setsockopt(client->socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+    assert_true(made >= 0 &&
+                (source == 1 || bind(made, (struct sockaddr *)&from, sizeof from) == 0));
+    assert_int_equal(connect(made, (struct sockaddr *)&address, sizeof address), 0);
+    setsockopt(made, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+    return made;
+}
+
+Client *client_adopt(Scratch *scratch, int socket) {
+    Client *client = arena_new(scratch->arena, sizeof *client);
+    client->scratch = scratch;
+    client->text = arena_new(scratch->arena, CLIENT_CAPACITY);
+    client->socket = socket;
     return client;
+}
+
+Client *client_connect(Scratch *scratch, unsigned port) {
+    return client_adopt(scratch, socket_connect(port, 1));
 }
 
 Client *client_login(Scratch *scratch, unsigned port, const char *id, const char *password) {

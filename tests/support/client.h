@@ -5,6 +5,11 @@
 
 // Starts `cp67 serve` and returns its port. scratch_stop ends it.
 unsigned service_start(Scratch *scratch);
+unsigned service_start_with(Scratch *scratch, const char *const *options);
+// Waits until the server's log holds `text`, and returns all of it.
+const char *service_await_log(Scratch *scratch, const char *text);
+// A number from the server's /proc/PID/status, such as VmRSS in kilobytes.
+size_t service_status(Scratch *scratch, const char *field);
 // The password is the userid with "-secret" after it.
 void service_add_user(Scratch *scratch, const char *id);
 
@@ -20,6 +25,9 @@ typedef struct Client {
     bool echo_hidden, closed;
 } Client;
 
+// A connection from 127.0.0.`source`.
+int socket_connect(unsigned port, unsigned source);
+Client *client_adopt(Scratch *scratch, int socket);
 Client *client_connect(Scratch *scratch, unsigned port);
 // Connects, logs in and waits for the ready message.
 Client *client_login(Scratch *scratch, unsigned port, const char *id, const char *password);

@@ -85,6 +85,7 @@ static unsigned stop_at_every_write(MemoryDisk *disk, uint64_t seed, unsigned st
     return stops.count;
 }
 
+// pitfall 10
 TEST(a_stop_leaves_the_old_files_or_the_new) {
     assert_true(stop_at_every_write(memorydisk_format(state, 2311, 6), 1, 200) > 1000);
 }
