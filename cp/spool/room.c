@@ -35,7 +35,7 @@ static bool is_within(Usage usage, Usage limit) {
 static bool refuse(const char *quota, Usage usage, Usage limit, const char *remedy, Error *error) {
     return error_set(error,
                      "YOUR %s QUOTA IS %s OR %" PRIu64 " FILES, AND YOU HAVE %s IN %" PRIu64
-                     ". %s MAKES ROOM.",
+                     ".\n%s MAKES ROOM.",
                      quota, size_text(limit.bytes).text, limit.files, size_text(usage.bytes).text,
                      usage.files, remedy);
 }

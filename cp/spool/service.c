@@ -81,5 +81,7 @@ void spool_say(Session *session, const char *format, ...) {
     va_end(arguments);
     if (!typewriter_is_local(session->terminal))
         spool_hide_paths(session->system->spool, text);
-    typewriter_say(session->terminal, "%s", text);
+    char *rest = NULL;
+    for (char *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
+        typewriter_say(session->terminal, "%s", line);
 }

@@ -35,5 +35,5 @@ void spool_done_writing(Spool *spool, size_t size);
 
 // Makes the host paths in a text start at the data folder, for a user who is not on this host.
 void spool_hide_paths(const Spool *spool, char *text);
-// Types a line that may hold host paths.
+// Types lines that may hold host paths.
 void spool_say(Session *session, const char *format, ...) PRINTF_LIKE(2);
