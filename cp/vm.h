@@ -81,7 +81,7 @@ void vm_take_core(Vm *vm, bool interactive);
 
 // The unit at an address, or NULL.
 const Unit *vm_unit(const Vm *vm, uint32_t address);
-// Adds a disk or a tape to a machine that is running.
+// Adds a device to a machine that is running.
 bool vm_attach(Vm *vm, const Unit *unit, Error *error);
 // Why a unit cannot be detached, in words that follow its address; or NULL.
 const char *vm_why_needed(const Vm *vm, const Unit *unit);

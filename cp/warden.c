@@ -16,13 +16,15 @@ struct Warden {
     pthread_t thread;
     Bell bell;
     unsigned edition; // of the directory, at the last round
+    size_t failures;  // in that round
 };
 
 static void review_session(Session *session, const Directory *directory) {
     const User *user = directory_find(directory, session->id);
     session->is_operator = user && user->privilege == 'A';
     if (!session->dismissal && (!user || (session->automatic && !user->automatic))) {
-        session->dismissal = "YOUR USERID IS NO LONGER IN THE DIRECTORY.";
+        session->dismissal = user ? "THIS MACHINE IS NO LONGER AUTOMATIC."
+                                  : "YOUR USERID IS NO LONGER IN THE DIRECTORY.";
         bell_ring(&session->bell);
     }
 }
@@ -48,14 +50,17 @@ static void make_round(Warden *warden) {
     unsigned edition = livedirectory_state(system->directory).edition;
     Buffer absent = {0};
     review(system, &absent);
+    size_t failures = 0;
     for (size_t i = 0; i < absent.size / sizeof(User); i++) {
         const User *user = (const User *)absent.data + i;
         Error error;
-        if (!system_start_machine(system, user, NULL, &error) && edition != warden->edition &&
-            !system->shutting_down)
+        if (system_start_machine(system, user, NULL, &error) || system->shutting_down)
+            continue;
+        if (++failures > warden->failures || edition != warden->edition)
             journal_error(system, "%s was not started: %s", user->id, error.text);
     }
     warden->edition = edition;
+    warden->failures = failures;
     buffer_free(&absent);
 }
 

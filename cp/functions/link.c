@@ -1,4 +1,4 @@
-// LINK: a disk of the directory, one's own or another user's, as a device of this machine.
+// LINK: another user's disk, or any device that the directory gives this one.
 //
 // Until the right password has been given, a user who does not exist, a disk that does not exist
 // and a disk that is not shared all look like a disk whose password is another.
@@ -95,19 +95,17 @@ static bool admit(Link *link, Error *error) {
     return error_set(error, "PASSWORD INCORRECT, OR NO SUCH DISK IS SHARED.");
 }
 
-// A second temporary disk from one card would be memory that the directory has not granted.
+// A second temporary disk or printer from one card would be more than the directory has granted.
 static bool shape(Link *link, Error *error) {
     Unit *unit = &link->unit;
-    bool fixed = unit->kind == UNIT_TAPE || unit_is_temporary(unit);
-    if (unit->kind != UNIT_DISK && unit->kind != UNIT_SYSTEM_DISK && unit->kind != UNIT_TAPE)
-        return error_set(error, "IT IS NEITHER A DISK NOR A TAPE.");
-    if (fixed && link->ours != link->theirs)
-        return error_set(error, "A TAPE OR A TEMPORARY DISK KEEPS ITS ADDRESS.");
+    bool movable = unit->kind == UNIT_SYSTEM_DISK || (unit->kind == UNIT_DISK && unit->volume[0]);
+    if (!movable && link->ours != link->theirs)
+        return error_set(error, "ANY DEVICE BUT A PERMANENT DISK KEEPS ITS ADDRESS.");
     unit->read_only |= unit->kind == UNIT_SYSTEM_DISK;
     if (link->mode == SHARE_WRITE && unit->read_only)
         return error_set(error, "THE DIRECTORY MAKES IT READ-ONLY.");
-    if (link->mode == SHARE_READ && link->has_mode && unit_is_temporary(unit))
-        return error_set(error, "A TEMPORARY DISK IS FOR WRITING.");
+    if (link->mode == SHARE_READ && link->has_mode && !movable && unit->kind != UNIT_TAPE)
+        return error_set(error, "IT CANNOT BE MADE READ-ONLY.");
     unit->read_only |= link->mode == SHARE_READ && (link->has_mode || !link->own);
     unit->address = link->ours;
     return true;
@@ -127,6 +125,8 @@ static bool has_room(const Link *link, Error *error) {
 static bool put_in(const Link *link, Error *error) {
     Vm *vm = link->vm;
     const Unit *present = vm_unit(vm, link->ours);
+    if (!present && link->unit.kind == UNIT_CONSOLE) // its card has been given another address
+        return error_set(error, "A MACHINE HAS ONE CONSOLE.");
     if (!present)
         return vm_attach(vm, &link->unit, error);
     if (present->read_only == link->unit.read_only || present->kind == UNIT_SYSTEM_DISK)
@@ -156,7 +156,10 @@ unsigned link_disk(Order *order) {
         ORDER_SAY(order, "%s %03X NOT LINKED: %s", link.owner, link.theirs, error.text);
         return FUNCTION_FAILED;
     }
-    ORDER_SAY(order, "%s %03X LINKED AS %03X, %s", link.owner, link.theirs, link.ours,
-              link.unit.read_only ? "R/O" : "R/W");
+    const Unit *unit = &link.unit;
+    const char *mode = unit->read_only                                      ? ", R/O"
+                       : unit->kind == UNIT_DISK || unit->kind == UNIT_TAPE ? ", R/W"
+                                                                            : "";
+    ORDER_SAY(order, "%s %03X LINKED AS %03X%s", link.owner, link.theirs, link.ours, mode);
     return FUNCTION_DONE;
 }

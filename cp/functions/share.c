@@ -88,6 +88,10 @@ unsigned share_disk(Order *order) {
         ORDER_SAY(order, "SHARE %03X FAILED: %s", change.address, change.error.text);
         return FUNCTION_FAILED;
     }
+    if (count > MODE)
+        journal_line(order->vm->session->system, "%s has set %03X to %s %s", change.user.id,
+                     change.address, change.mode == SHARE_WRITE ? "WRITE" : "READ",
+                     key_words(change.key));
     report(order, &change.address);
     return FUNCTION_DONE;
 }

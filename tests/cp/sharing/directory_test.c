@@ -88,6 +88,18 @@ TEST(machines_start_and_stop_with_their_cards) {
     assert_contains(site_log(&site), "ROBOT has logged out");
 }
 
+TEST(an_automatic_machine_waits_for_the_writer_of_its_disk) {
+    Site site = site_open(*state);
+    SAYS(site.chief, "CP ATTACH DEMO.191 TO * AS 193", "DISK ~\nR;");
+    site_edit(*state, ",DEMO,D,,LOCAL", ",DEMO,D,,AUTO");
+    client_expect(site.chief, "DEMO was not started: device 191: OPERATOR HAS IT FOR WRITING");
+    SAYS(site.chief, "CP DETACH 193", "~\nDEV 193 DETACHED\nR;");
+    site_await_log(&site, "DEMO has been started");
+    assert_int_equal(count(site_log(&site), "was not started"), 1);
+    site_edit(*state, ",DEMO,D,,AUTO", ",DEMO,D");
+    site_await_log(&site, "DEMO has logged out: THIS MACHINE IS NO LONGER AUTOMATIC.");
+}
+
 TEST(a_user_changes_his_password) {
     Site site = site_open(*state);
     Client *ann = site_join(&site, "ANN");
@@ -145,6 +157,7 @@ int main(void) {
         SCRATCH_TEST(a_class_holds_for_the_very_next_request),
         SCRATCH_TEST(a_lock_holds_changes_off),
         SCRATCH_TEST(machines_start_and_stop_with_their_cards),
+        SCRATCH_TEST(an_automatic_machine_waits_for_the_writer_of_its_disk),
         SCRATCH_TEST(a_user_changes_his_password),
         SCRATCH_TEST(a_password_that_the_host_sets_meanwhile_wins),
         SCRATCH_TEST(a_change_waits_for_an_editor_of_the_host),
