@@ -3,6 +3,7 @@
 #include "base/clock.h"
 
 #include <assert.h>
+#include <sys/resource.h>
 
 #define TIME_SLICE (10 * MILLISECOND)
 #define INTERACTIVE_SLICE (2 * MILLISECOND)
@@ -39,11 +40,17 @@ static void pass_time(Dispatcher *dispatcher) {
     dispatcher->updated = now;
 }
 
-// Processor time, so that the host's other work is not held against a machine. But a core that is
-// kept while the host's disk works is not free of charge either.
+static long times_blocked(void) {
+    struct rusage usage;
+    return getrusage(RUSAGE_THREAD, &usage) == 0 ? usage.ru_nvcsw : 0;
+}
+
+// Processor time, so that the host's other work is not held against a machine. But one that has
+// kept its core while it waited, as for the host's disk, pays for the whole time.
 static int64_t time_spent(const Turn *turn) {
-    return larger(clock_thread_time() - turn->start.thread_time,
-                  (clock_now() - turn->start.time) / 4);
+    return times_blocked() == turn->start.times_blocked
+               ? clock_thread_time() - turn->start.thread_time
+               : clock_now() - turn->start.time;
 }
 
 // Time that nobody else wanted costs the same whatever the share.
@@ -115,6 +122,7 @@ static void give_up_core(Dispatcher *dispatcher, Turn *turn, int64_t spent) {
 // ---- Turns
 
 static void start_slice(Turn *turn) {
+    turn->start.times_blocked = times_blocked();
     turn->start.thread_time = clock_thread_time();
     turn->start.time = clock_now();
     turn->slice_end = turn->start.time + (turn->interactive ? INTERACTIVE_SLICE : TIME_SLICE);

@@ -20,6 +20,7 @@ typedef struct Turn {
     int64_t slice_end;
     struct {
         int64_t time, thread_time, calm;
+        long times_blocked;
     } start;
 } Turn;
 

@@ -17,6 +17,8 @@ results() {
 
 # ThreadSanitizer reports to a file for each process, so that a server's report is seen even if the
 # test kills the server.
+TSAN_OPTIONS="atexit_sleep_ms=0 suppressions=\"$PWD/tests/threads.supp\" ${TSAN_OPTIONS:-}"
+export TSAN_OPTIONS
 # shellcheck disable=SC2016
 for test; do
     case $test in
@@ -25,7 +27,7 @@ for test; do
     esac
 done | xargs -P "$(nproc)" -L 1 sh -c '
     rm -f "$0".race.*
-    export TSAN_OPTIONS="atexit_sleep_ms=0 ${TSAN_OPTIONS:-} log_path=\"$(realpath "$0.race")\""
+    TSAN_OPTIONS="$TSAN_OPTIONS log_path=\"$(realpath "$0.race")\""
     timeout 300 "$@" >"$0.log" 2>&1 </dev/null
     status=$?
     cat "$0".race.* >>"$0.log" 2>/dev/null && status=66

@@ -17,7 +17,7 @@ from service import PASSWORD, Service, Terminal, userid
 
 PROGRAMS = Path(__file__).resolve().parent / "loopers"
 USERS, LOOPERS = 1000, 8
-IDLE_SECONDS, PROBE_SECONDS, COUNT_SECONDS = 5, 5, 1
+SETTLING_SECONDS, IDLE_SECONDS, PROBE_SECONDS, COUNT_SECONDS = 2, 5, 5, 1
 TRIVIAL_COMMAND = "STATE HELLO SYSIN"
 
 # What each user does after LOGIN. The last command is checked for its output.
@@ -132,9 +132,12 @@ def measure_cost(service: Service, report: Report) -> list[Terminal]:
     do_exercise(terminals)
     print(f"  LOGIN of all, with their new disks, took {logged_in - start:.1f} s, "
           f"and the program {time.perf_counter() - logged_in:.1f} s")
+    busy = service.resident_bytes() / USERS / 1e6
+    time.sleep(SETTLING_SECONDS)
     report("idle", f"of a core, over {IDLE_SECONDS} s", idle_percent(service), high=1, unit="%")
-    megabytes = service.resident_bytes() / 1e6
-    report("memory", f"each, of {megabytes:.0f} MB in all", megabytes / USERS, high=0.5, unit=" MB")
+    rested = service.resident_bytes() / USERS / 1e6
+    report("memory", f"each: {busy:.3f} MB at once, {rested:.3f} MB when idle", max(busy, rested),
+           high=0.5, unit=" MB")
     return terminals
 
 
