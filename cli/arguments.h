@@ -16,12 +16,12 @@ typedef struct Arguments {
     const char *subcommand;
     const char *usage; // what follows the subcommand's name in a right call
     Strings operands;
-    const char *data, *listen, *user, *image, *save, *ipl;
+    const char *data, *listen, *user, *image, *save, *ipl, *punch;
     Strings inputs, outputs, commands, devices, disks, tapes;
     uint32_t storage;
     unsigned cylinder;
     char privilege;
-    bool stop_on_error, s370, v67;
+    bool stop_on_error, s370, batch, v67;
     Conversion conversion;
     LineRules lines;
 } Arguments;
@@ -46,6 +46,7 @@ int cli_serve(const Arguments *arguments);
 int cli_console(const Arguments *arguments);
 int cli_run(const Arguments *arguments);
 int cli_submit(const Arguments *arguments);
+int cli_batch(const Arguments *arguments);
 int cli_disk(const Arguments *arguments);
 int cli_user(const Arguments *arguments);
 int cli_bare(const Arguments *arguments);

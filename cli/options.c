@@ -120,6 +120,8 @@ const Option options[] = {
     {"image", 0, "FILE", take_string, AT(image), "work on a CKD or CCKD image"},
     {"cylinder", 0, "N", take_cylinder, AT(cylinder), "where the minidisk starts in it (0)"},
     {"class", 0, "A", take_class, AT(privilege), "a new user's class, A (operator) to D (default)"},
+    {"batch", 0, NULL, take_flag, AT(batch), "the new user is a batch machine, with no password"},
+    {"punch", 0, "DIR", take_string, AT(punch), "where punched decks go, not the data folder"},
     {"save", 0, "FILE", take_string, AT(save), "write all of storage here at the end"},
     {"device", 0, "CUU=TYPE:FILE", take_another, AT(devices), "attach a device at this address"},
     {"ipl", 0, "CUU", take_string, AT(ipl), "load from this device"},

@@ -178,12 +178,12 @@ static int run_machine(Run *run, System *system) {
 }
 
 static int run_and_copy_out(Run *run) {
-    NamedSystem cms = cms_system(&run->script);
+    const NamedSystem named[] = {cms_system(&run->script), batch_system()};
     SystemConfig config = {
         .directory = run->private_spool ? NULL : run->folder.directory,
         .spool = run->private_spool ? run->private_spool : run->folder.spool,
-        .named = &cms,
-        .named_count = 1,
+        .named = named,
+        .named_count = COUNT_OF(named),
         .system_disk = datafolder_system_disk(),
         .open_disk = open_disk,
         .open_tape = open_tape,

@@ -57,6 +57,19 @@ const Subcommand subcommands[] = {
         .examples = "  cp67 submit DEMO hello.text stock.data\n",
     },
     {
+        .name = "batch",
+        .run = cli_batch,
+        .options = " punch binary text t not-sign ",
+        .summary = "run a job on the server's batch machine, and print its listing",
+        .usage = "JOB... [--punch DIR]",
+        .description =
+            "The files make one deck, and - is standard input. They may hold object decks.\n"
+            "The exit status is the highest return code, or 255 if that is not in 0-255 or\n"
+            "a job ended abnormally. Ctrl-C cancels the job.\n",
+        .examples = "  cp67 batch hello.job\n"
+                    "  cp67 batch head.job prog.text go.job --punch decks\n",
+    },
+    {
         .name = "disk",
         .run = cli_disk,
         .options = " user image cylinder" CONVERSION,
@@ -73,9 +86,9 @@ const Subcommand subcommands[] = {
     {
         .name = "user",
         .run = cli_user,
-        .options = " class s370 370 v67 storage device ipl ",
+        .options = " class batch s370 370 v67 storage device ipl ",
         .summary = "add, remove and list users, and give them passwords and devices",
-        .usage = "add|passwd|remove|list [ID] [--class A] [--s370] [--v67]\n"
+        .usage = "add|passwd|remove|list [ID] [--class A] [--s370] [--v67] [--batch]\n"
                  "       cp67 user tape ID [[CUU=]FILE[,RDONLY]]\n"
                  "       cp67 user machine ID [--storage SIZE] [--ipl CUU|CMS|NONE]\n"
                  "                 [--device CUU=TYPE[:FILE]]...\n"
@@ -87,6 +100,7 @@ const Subcommand subcommands[] = {
                        "LOGIN. The types are those of bare, and NONE takes a device away.\n"
                        "A share lets others LINK to a disk: by a password, all of them, or none.\n",
         .examples = "  cp67 user add ALICE\n"
+                    "  cp67 user add BATCH2 --batch\n"
                     "  cp67 user passwd OPERATOR < password.txt\n"
                     "  cp67 user tape ALICE data.aws\n"
                     "  cp67 user machine BOB --device 01F=1052 --device 180=2400:os.aws --ipl 180\n"

@@ -19,7 +19,7 @@ typedef struct Request {
     DataFolder folder;
     char id[USERID_SIZE]; // or "" to list everybody
     char privilege;
-    bool s370, v67;
+    bool batch, s370, v67;
     Buffer password;
     TapeSpec tape; // with no path for a blank one
     ShareSpec share;
@@ -38,7 +38,7 @@ static bool add(Request *request, const User *nobody) {
     (void)nobody;
     const Directory *directory = &request->editor.directory;
     Error *error = &request->error;
-    User user = directory_standard_user(request->id);
+    User user = (request->batch ? directory_batch_user : directory_standard_user)(request->id);
     if (request->privilege)
         user.privilege = request->privilege;
     user.s370 = request->s370;
@@ -48,7 +48,7 @@ static bool add(Request *request, const User *nobody) {
     if (sharer)
         return error_set(error, "%s would get the volume %s, which %s uses", user.id, disk->volume,
                          sharer->id);
-    if (!directory_set_password(&user, buffer_text(&request->password), error))
+    if (!request->batch && !directory_set_password(&user, buffer_text(&request->password), error))
         return false;
     // Files under this id are left if its cards were deleted by hand.
     HeldDisks held;
@@ -61,8 +61,8 @@ static bool add(Request *request, const User *nobody) {
     pack_close(pack);
     if (!directory_edit_add(&request->editor, &user, error))
         return false;
-    printf("Added %s, class %c, with a disk of %u cylinders.\n", user.id, user.privilege,
-           disk->cylinders);
+    printf("Added %s, %sclass %c, with a disk of %u cylinders.\n", user.id,
+           request->batch ? "a batch machine of " : "", user.privilege, disk->cylinders);
     return true;
 }
 
@@ -200,7 +200,7 @@ static bool perform(Request *request, const Action *action) {
     bool done = open_directory(request, action, &user);
     if (done && action->takes_share)
         done = sharespec_check(&request->share, user, &request->error);
-    if (done && (action->needs_password || request->share.needs_password)) {
+    if (done && ((action->needs_password && !request->batch) || request->share.needs_password)) {
         char whose[64];
         if (action->takes_share)
             snprintf(whose, sizeof whose, "%s %s %03X",
@@ -232,6 +232,8 @@ int cli_user(const Arguments *arguments) {
         return cli_misused(arguments, "user %s takes one userid and nothing more", action->name);
     if (arguments->privilege && !action->makes_user)
         return cli_misused(arguments, "--class is for user add");
+    if (arguments->batch && !action->makes_user)
+        return cli_misused(arguments, "--batch is for user add");
     if (arguments->s370 && !action->makes_user)
         return cli_misused(arguments,
                            "--s370 is for user add; give an old user the card OPTION S370");
@@ -243,6 +245,7 @@ int cli_user(const Arguments *arguments) {
         return cli_misused(arguments, "--device, --storage and --ipl are for user machine");
     Request request = {.arguments = arguments,
                        .privilege = arguments->privilege,
+                       .batch = arguments->batch,
                        .s370 = arguments->s370,
                        .v67 = arguments->v67};
     if (operands->count >= 2 &&

@@ -1,5 +1,6 @@
 // DIAGNOSE: a virtual machine's calls on CP. docs/interfaces.md gives the operands of each.
 #include "base/clock.h"
+#include "cp/jobs/hooks.h"
 #include "cp/vm.h"
 #include "cpu360/ebcdic.h"
 #include "dasd/drive.h"
@@ -18,10 +19,10 @@ static bool command(Vm *vm, Diagnose *operands) {
         return false;
     ebcdic_to_text(text, bytes, length);
     // A guest must not pile up answers that its terminal is not taking.
-    while (vm->session->terminal && !typewriter_has_room(vm->session->terminal))
+    while (!vm->job && vm->session->terminal && !typewriter_has_room(vm->session->terminal))
         vm_sleep(vm, NEVER);
     unsigned argument = 0;
-    operands->ry = functions_perform(vm, text, &argument);
+    operands->ry = (vm->job ? jobs_perform : functions_perform)(vm, text, &argument);
     if (operands->ry == FUNCTION_BAD_ARGUMENT)
         operands->r15 = (uint32_t)ebcdic('0') * 0x101 | argument / 10 << 8 | argument % 10;
     return true;

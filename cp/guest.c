@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/log.h"
+#include "cp/jobs/hooks.h"
 #include "cp/spool.h"
 #include "cp/vm.h"
 
@@ -32,6 +33,8 @@ S370Trap guest_take_s370_trap(Guest *guest) {
 }
 
 bool guest_yield(Guest *guest) {
+    if (guest->job)
+        return jobs_yield(guest);
     Session *session = guest->session;
     dispatcher_yield(&session->system->dispatcher, &session->turn);
     bool due = bell_hear(&session->bell) ||
@@ -43,6 +46,10 @@ bool guest_yield(Guest *guest) {
 
 // A ring that was heard since the last wait may not have been acted on, so it ends this one.
 void guest_wait(Guest *guest, int64_t deadline) {
+    if (guest->job) {
+        jobs_wait(guest, deadline);
+        return;
+    }
     guest_yield(guest);
     if (!guest->stirred)
         vm_sleep(guest, deadline);
@@ -57,6 +64,8 @@ void guest_wait_for_interruption(Guest *guest, int64_t deadline) {
 }
 
 void guest_stop(Guest *guest) {
+    if (guest->job)
+        jobs_cut_off(guest);
     SESSION_SAY(guest->session, "CP ENTERED, REQUEST, PLEASE.");
     guest->in_program = !guest->signed_off;
     functions_converse(guest);
@@ -74,11 +83,11 @@ void guest_before_forced_logout(Guest *guest, void (*act)(void *context), void *
     guest->last_act.context = context;
 }
 
-// To the programs of a restricted system, CP knows no request and the reader has no next file.
+// To the programs of a job, CP knows no request and the reader has no next file.
 static bool diagnose_for_program(Guest *guest, unsigned code, Diagnose *operands) {
-    if (code == DIAGNOSE_COMMAND && vm_is_restricted(guest))
+    if (code == DIAGNOSE_COMMAND && guest->job)
         operands->ry = FUNCTION_UNKNOWN;
-    else if (code == DIAGNOSE_READER_FILE && vm_is_restricted(guest))
+    else if (code == DIAGNOSE_READER_FILE && guest->job)
         operands->condition = 1;
     else
         return diagnose_perform(guest, code, operands);

@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "cp/devices/keyboard.h"
 #include "cp/errand.h"
+#include "cp/jobs/hooks.h"
 #include "cp/logmessage.h"
 #include "cp/notice.h"
 #include "cp/rest.h"
@@ -92,6 +93,7 @@ void vm_attend(Vm *vm) {
 }
 
 bool vm_attend_reader(Vm *vm) {
+    vm = vm->job ? jobs_host(vm) : vm;
     Session *session = vm->session;
     notices_type(session, false);
     if (!session->reader_changed)

@@ -44,6 +44,7 @@ struct System {
     struct LiveDirectory *directory;
     struct Warden *warden;
     struct Holdings *holdings;
+    struct Queue *queue; // of batch jobs; NULL under `cp67 run`
     atomic_bool shutting_down;
     pthread_mutex_t log_message_lock; // for those who change it
     pthread_mutex_t lock;

@@ -73,6 +73,7 @@ bool spooler_has_output(Spooler *spooler, uint16_t address);
 
 typedef struct Closing {
     const char *name, *type; // for output; NULL for none
+    const char *sender;      // NULL for the machine's user
     bool more;               // TAG_MORE
     bool hold;               // a reader's file stays, to be read again from its start
 } Closing;

@@ -3,6 +3,7 @@
 #include "base/cores.h"
 #include "cp/gate.h"
 #include "cp/holdings.h"
+#include "cp/jobs/queue.h"
 #include "cp/livedirectory.h"
 #include "cp/spool/service.h"
 #include "cp/vm.h"
@@ -28,6 +29,7 @@ System *system_create(const SystemConfig *config) {
     LIST_INIT(&system->sessions);
     gate_open(system, system->dispatcher.cores);
     system->spool = spool_create(system);
+    system->queue = config->single_run || !config->spool ? NULL : queue_create(system);
     return system;
 }
 
@@ -53,6 +55,8 @@ void system_shut_down(System *system) {
 void system_destroy(System *system) {
     system_shut_down(system);
     spool_destroy(system->spool);
+    if (system->queue)
+        queue_destroy(system->queue);
     pthread_cond_destroy(&system->emptied);
     pthread_mutex_destroy(&system->lock);
     pthread_mutex_destroy(&system->log_message_lock);
@@ -160,6 +164,8 @@ bool system_start_machine(System *system, const User *user, Terminal *terminal, 
 }
 
 void system_reader_changed(System *system, const char *id) {
+    if (system->queue)
+        queue_note_change(system->queue, id);
     pthread_mutex_lock(&system->lock);
     for (Session *session = LIST_FIRST(&system->sessions); session;
          session = LIST_NEXT(session, link)) {

@@ -29,6 +29,7 @@ typedef struct Guest {
     Machine *machine;
     Device *console;
     Spooler *spooler;
+    struct JobServer *job; // NULL unless the machine was made for a batch job
     Boot boot;
     jmp_buf escape;
     Trace trace;

@@ -43,6 +43,9 @@ Pack *pack_create_in_memory(unsigned model, unsigned cylinders, TrackShaper *sha
 // Handles may be used by different threads while none of them writes.
 Pack *pack_share(Pack *pack, bool writable);
 
+// A writable pack in memory with the same tracks. One that cannot be read is left empty.
+Pack *pack_copy_to_memory(Pack *pack);
+
 void pack_close(Pack *pack); // syncs first
 
 unsigned pack_model(const Pack *pack);

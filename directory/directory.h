@@ -107,6 +107,9 @@ bool directory_parse_class(const char *text, char *privilege, Error *error);
 // What a new user gets: 1024K, the standard devices, a 191 of 20 cylinders, CMS, and no password.
 User directory_standard_user(const char *id);
 
+// The same for a batch machine: AUTO, with IPL BATCH and a 191 of 50 cylinders.
+User directory_batch_user(const char *id);
+
 // Letter case, and blanks before and after, are no part of a password.
 bool directory_hash_password(const char *password, char hash[PASSWORD_HASH_SIZE], Error *error);
 // Slow on purpose, and as slow for a NULL or locked user as for any other.

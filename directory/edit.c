@@ -61,17 +61,22 @@ bool directory_edit_text(DirectoryEditor *editor, Buffer *text, Error *error) {
     return save(editor, text, error);
 }
 
+User directory_batch_user(const char *id) {
+    User batch = directory_standard_user(id);
+    batch.automatic = true;
+    snprintf(batch.system, sizeof batch.system, "BATCH");
+    batch.units[directory_find_unit(&batch, USER_DISK_ADDRESS) - batch.units].cylinders =
+        BATCH_CYLINDERS;
+    return batch;
+}
+
 static bool save_default(DirectoryEditor *editor, Error *error) {
     User demo = directory_standard_user(DEMO_USER);
     if (!directory_set_password(&demo, DEMO_USER, error))
         return false;
     User system_operator = directory_standard_user("OPERATOR");
     system_operator.privilege = 'A';
-    User batch = directory_standard_user("BATCH");
-    batch.automatic = true;
-    snprintf(batch.system, sizeof batch.system, "BATCH");
-    batch.units[directory_find_unit(&batch, USER_DISK_ADDRESS) - batch.units].cylinders =
-        BATCH_CYLINDERS;
+    User batch = directory_batch_user("BATCH");
 
     Buffer text = {0};
     buffer_format(&text, "* The users of this CP-67. Edit it, or use cp67 user; a running server\n"

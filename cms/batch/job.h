@@ -1,46 +1,54 @@
-// One job: the cards from a // JOB card up to the next.
+// One job: the cards from a JOB card up to the next.
 #pragma once
 
+#include "cms/batch/cards.h"
 #include "cms/nucleus/call.h"
-#include "cpu360/ebcdic.h"
 
-typedef uint8_t Card[CARD_SIZE];
+enum { JOB_CARD_ERROR = 8 };
 
-enum { DECK_LIMIT = 200000 }; // cards
-
-// One file from the batch machine's reader. It may hold several jobs.
-typedef struct Deck {
-    Name sender; // blank if it came from the host
-    Card *cards;
-    size_t count, next;
-    size_t overlong; // the number of the first record that was no card, or 0
-} Deck;
-
-// Runs the deck's next job in a fresh CMS, and sends its output to the sender.
-void job_run(Cms *cms, Deck *deck);
-
-// Between job.c and the control cards of steps.c.
-
+// It belongs to the monitor, and so outlasts the machine that runs it.
 typedef struct Job {
-    Deck *deck;
+    JobCards cards;
     Name name;
+    JobLimits limits;
+    bool s370;
+    size_t next;   // card to be read
+    size_t card;   // the control card being obeyed
+    CardImage own; // that card in capitals, or the monitor's own that it stands for
+    Words words;   // what follows its //
     int highest_code;
+    bool completed;
     bool spoiled; // an input could not be stored or translated, so GO is suppressed
     Name *texts;  // the decks of // TEXT, // ASSEMBLE and // FORTRAN, in order
     size_t text_count;
-    size_t card; // the index of the control card being obeyed
-    Words words; // what follows its //
 } Job;
+
+// In the monitor's machine: reads the JOB card; and lists it, with all else that comes before the
+// first step. Listing is false if the job is not to be run.
+void heading_read(Job *job);
+bool heading_list(Job *job, JobServer *server);
+
+// In the job's machine: loads CMS, and obeys the job's cards.
+void job_run(Guest *guest, Arena *arena, void *job);
 
 // The next card, unless it is a control card or /*.
 const uint8_t *job_next_data(void *job);
 void job_skip_data(Job *job);
 // Whether any of those that are to come is not blank.
 bool job_has_data(Job *job);
+// Puts a control card in the listing.
+void job_list_card(Cms *cms, const Job *job, size_t index);
+// Makes this the card that is being obeyed.
+void job_take_card(Cms *cms, Job *job, const uint8_t *card);
+void job_note_code(Job *job, int code);
 
-// Returns a return code.
+// Each returns a return code.
 typedef int Step(Cms *cms, Job *job);
 Step *steps_find(Name verb);
+// As // GO, but the program gets the PARM list of OS/360 unless `parm` is NULL.
+int steps_go_with_parm(Cms *cms, Job *job, const char *parm);
+// An EXEC card, with the DD cards and the data that follow it.
+int procedure_run(Cms *cms, Job *job);
 
-enum { JOB_CARD_ERROR = 8 };
-enum { CONTROL_START = 2, CONTROL_END = 72 }; // the columns beyond are for sequence numbers
+// For Cms.job_failed.
+void dump_job(Cms *cms, uint64_t psw, bool is_program_check);

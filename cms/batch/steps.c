@@ -12,6 +12,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#define NAMES_MISSING "MUST SPECIFY DATASET 'NAME', AND 'TYPE'."
+
 static int bad_card(Cms *cms, const Job *job, const char *form) {
     return console_fail(cms, JOB_CARD_ERROR, "INVALID CARD....IGNORED. CARD %zu SHOULD BE %s",
                         job->card + 1, form);
@@ -50,6 +52,8 @@ static int store(Cms *cms, Job *job, Name name, Name type, const char *form) {
 }
 
 static int dataset(Cms *cms, Job *job) {
+    if (job->words.count < 3)
+        console_type(cms, NAMES_MISSING);
     return store(cms, job, words_at(job->words, 1), words_at(job->words, 2), "// DATASET fn ft");
 }
 
@@ -111,7 +115,7 @@ static int make_deck(Cms *cms, Job *job, const Translator *translator, Name name
 
 // With no cards, the source is a file that the job has stored before.
 static int translate(Cms *cms, Job *job, const Translator *translator) {
-    const uint8_t *card = job->deck->cards[job->card];
+    const uint8_t *card = job->own;
     Call call;
     scan_operands(cms->scratch, card + CONTROL_START, CONTROL_END - CONTROL_START, &call);
     Name name = call.operands.count > 1 ? call.operands.items[1] : made_up_name(job);
@@ -188,20 +192,35 @@ static int load_texts(Cms *cms, const Job *job) {
 }
 
 // The words after GO are START's: the entry, and the program's arguments.
-static int go(Cms *cms, Job *job) {
+static int start(Cms *cms, const Job *job) {
+    Name *words = arena_new(cms->scratch, job->words.count * sizeof *words);
+    memcpy(words, job->words.items, job->words.count * sizeof *words);
+    words[0] = name_of("START");
+    return run_words(cms, words, job->words.count);
+}
+
+static int start_with_parm(Cms *cms, const char *parm) {
+    char text[2 * LINE_SIZE];
+    uint8_t line[LINE_SIZE];
+    snprintf(text, sizeof text, "OSRUN * %s", parm);
+    return call_line(cms, line, ebcdic_from_text(line, sizeof line, text));
+}
+
+int steps_go_with_parm(Cms *cms, Job *job, const char *parm) {
     int code = job->spoiled ? JOB_CARD_ERROR : load_texts(cms, job);
     if (code) {
         console_type(cms, "ERRORS ENCOUNTERED. EXECUTION WILL BE SUPPRESSED.");
     } else {
-        Name *words = arena_new(cms->scratch, job->words.count * sizeof *words);
-        memcpy(words, job->words.items, job->words.count * sizeof *words);
-        words[0] = name_of("START");
-        code = run_words(cms, words, job->words.count);
+        code = parm ? start_with_parm(cms, parm) : start(cms, job);
         if (code)
             console_type(cms, "RETURN CODE %d", code);
     }
     job_skip_data(job);
     return code;
+}
+
+static int go(Cms *cms, Job *job) {
+    return steps_go_with_parm(cms, job, NULL);
 }
 
 static int offline(Cms *cms, const char *function, Name name, Name type) {
@@ -210,6 +229,8 @@ static int offline(Cms *cms, const char *function, Name name, Name type) {
 }
 
 static int print(Cms *cms, Job *job) {
+    if (job->words.count < 3)
+        console_type(cms, NAMES_MISSING);
     if (job->words.count != 3)
         return bad_card(cms, job, "// PRINT fn ft");
     return offline(cms, "PRINT", job->words.items[1], job->words.items[2]);
@@ -229,7 +250,7 @@ static int punch(Cms *cms, Job *job) {
 }
 
 static int run_rest_of_card(Cms *cms, Job *job, size_t start) {
-    const uint8_t *card = job->deck->cards[job->card];
+    const uint8_t *card = job->own;
     size_t length = ebcdic_trimmed(card + start, CONTROL_END - start);
     int code = obey_line(cms, card + start, length, EXECS_FIRST).code;
     if (code)
@@ -242,7 +263,7 @@ static int run_rest_of_card(Cms *cms, Job *job, size_t start) {
 static int command(Cms *cms, Job *job) {
     if (job->words.count < 2)
         return bad_card(cms, job, "// COMMAND command");
-    const uint8_t *operation = job->deck->cards[job->card] + CONTROL_START;
+    const uint8_t *operation = job->own + CONTROL_START;
     return run_rest_of_card(cms, job,
                             CONTROL_START + scan_past_word(operation, CONTROL_END - CONTROL_START));
 }

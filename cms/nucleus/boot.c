@@ -1,5 +1,4 @@
 // What an IPL leaves in storage and in the Cms.
-#include "base/clock.h"
 #include "base/version.h"
 #include "cms/cms.h"
 #include "cms/loader/loader.h"
@@ -118,7 +117,7 @@ Cms *boot_nucleus(Guest *guest, Arena *arena, Setting setting) {
                  .arena = arena,
                  .scratch = arena};
     cms->supervisor = arena_new(arena, sizeof *cms->supervisor);
-    *cms->supervisor = (struct Supervisor){.area_top = CALL_AREAS, .deadline = NEVER};
+    *cms->supervisor = (struct Supervisor){.area_top = CALL_AREAS};
     settings_start(cms);
     console_start(cms);
     unitrecord_start(cms);

@@ -15,6 +15,8 @@ typedef struct Cms {
     bool input_ends; // the console is standard input, so no null line need stand for its end
     // In batch: the next card of the job's data, or NULL at its end.
     const uint8_t *(*next_job_card)(void *job);
+    // And what follows the report of a program that has failed.
+    void (*job_failed)(struct Cms *cms, uint64_t psw, bool is_program_check);
     void *job;
     Guest *guest;
     Cpu *cpu;

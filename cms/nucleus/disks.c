@@ -141,7 +141,7 @@ static void extend_system(Cms *cms) {
     disk->current = false;
 }
 
-void disks_start(Cms *cms, bool fresh) {
+void disks_start(Cms *cms) {
     cms->disks = arena_new(cms->arena, sizeof *cms->disks);
     for (size_t i = 0; i < COUNT_OF(letters); i++)
         cms->disks->slots[i] = (Disk){.letter = letters[i].letter, .device = letters[i].device};
@@ -150,10 +150,8 @@ void disks_start(Cms *cms, bool fresh) {
         Disk *disk = disks_slot(cms, *letter);
         Error error;
         MountResult result =
-            fresh && *letter == 'P'
-                ? disks_format(cms, disk, FS_CYLINDER_LIMIT, NULL, &error)
-                : disks_mount(cms, disk, disk->device,
-                              *letter == SYSTEM_DISK ? MOUNT_READ_ONLY : MOUNT_AS_IT_IS, &error);
+            disks_mount(cms, disk, disk->device,
+                        *letter == SYSTEM_DISK ? MOUNT_READ_ONLY : MOUNT_AS_IT_IS, &error);
         if (result != MOUNT_NOT_ATTACHED || *letter == 'P')
             explain_absence(cms, disk, result, &error);
         disk->current = false;

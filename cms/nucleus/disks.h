@@ -41,9 +41,8 @@ typedef struct Disk {
     Arena *arena;
 } Disk;
 
-// At IPL: logs in the system disk, 191 as P (empty, if `fresh`), 192 as T and 19C as C, as far as
-// they exist.
-void disks_start(Cms *cms, bool fresh);
+// At IPL: logs in the system disk, 191 as P, 192 as T and 19C as C, as far as they exist.
+void disks_start(Cms *cms);
 
 // After each command, however it ended: closes the files that programs left open by SVC 202, and
 // abandons any that a command in C left open. False if a file was lost; that has been typed.

@@ -97,7 +97,7 @@ static int obey_next(Cms *cms, void *context) {
 
 static int start_disks(Cms *cms, void *context) {
     (void)context;
-    disks_start(cms, false);
+    disks_start(cms);
     return 0;
 }
 

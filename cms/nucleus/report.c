@@ -53,6 +53,8 @@ void report_state(Cms *cms, const char *what, uint32_t address, uint64_t psw) {
 
 _Noreturn void report_failure(Cms *cms, const char *what, uint32_t address, uint64_t psw) {
     report_state(cms, what, address, psw);
+    if (cms->job_failed)
+        cms->job_failed(cms, psw, false);
     debug_take_failure(cms, address, psw);
     supervisor_end_command(cms);
 }

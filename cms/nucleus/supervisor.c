@@ -1,7 +1,6 @@
 // Runs commands and programs, and gets back from them however they end.
 #include "cms/nucleus/supervisor.h"
 
-#include "base/clock.h"
 #include "cms/cms.h"
 #include "cms/debug/debug.h"
 #include "cms/edit/edit.h"
@@ -15,6 +14,7 @@
 #include "cms/nucleus/s370hint.h"
 #include "cms/os/files/filedef.h"
 #include "cms/os/os.h"
+#include "cp/jobs/monitor.h"
 
 #include <assert.h>
 #include <stdio.h>
@@ -23,12 +23,10 @@ enum { CLOSING_TRIES = 1000 };
 
 _Noreturn void supervisor_end_command(Cms *cms) {
     assert(cms->supervisor->abend);
-    cms->supervisor->deadline = NEVER;
     longjmp(*cms->supervisor->abend, 1);
 }
 
 _Noreturn void cms_abend(Cms *cms, const char *format, ...) {
-    cms->supervisor->deadline = NEVER;
     console_resume_typing(cms);
     va_list arguments;
     va_start(arguments, format);
@@ -46,10 +44,12 @@ void supervisor_kill(Cms *cms) {
     io_ask_cp(cms, "IPL CMS");
 }
 
-static void check_time_limit(Cms *cms) {
-    struct Supervisor *supervisor = cms->supervisor;
-    if (supervisor->abend && supervisor->deadline != NEVER && clock_now() >= supervisor->deadline)
-        cms_abend(cms, "TIME LIMIT EXCEEDED");
+// A limit, or a cancel.
+static void check_for_end_of_job(Cms *cms) {
+    bool may_end = cms->setting == IN_BATCH && cms->supervisor->abend;
+    const char *why = may_end ? jobs_take_stop(cms->guest) : NULL;
+    if (why)
+        cms_abend(cms, "%s", why);
 }
 
 void cms_poll(Cms *cms) {
@@ -60,7 +60,7 @@ void cms_poll(Cms *cms) {
         io_return_console(cms, &aside);
     }
     console_answer_attention(cms);
-    check_time_limit(cms);
+    check_for_end_of_job(cms);
     blip_if_due(cms);
 }
 
@@ -214,21 +214,16 @@ static void disabled_wait(Cms *cms) {
     guest_stop(cms->guest);
 }
 
-static int64_t next_deadline(const Cms *cms) {
-    int64_t timer = os_next_timer(cms), limit = cms->supervisor->deadline;
-    return timer < limit ? timer : limit;
-}
-
 void supervisor_run(Cms *cms) {
     unsigned stop = cms->debugger ? debug_run(cms) : guest_run(cms->guest);
-    check_time_limit(cms);
+    check_for_end_of_job(cms);
     switch (stop) {
     case GUEST_BUSY:
         blip_if_due(cms);
         break;
     case GUEST_WAITING:
         if (!handlers_end_wait(cms))
-            guest_wait_for_interruption(cms->guest, next_deadline(cms));
+            guest_wait_for_interruption(cms->guest, os_next_timer(cms));
         break;
     case GUEST_DISABLED_WAIT:
         disabled_wait(cms);

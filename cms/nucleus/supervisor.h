@@ -14,7 +14,6 @@ struct Supervisor {
     jmp_buf *abend;    // where an abnormal end goes
     unsigned depth;    // of calls within calls
     uint32_t area_top; // the first free byte of CALL_AREAS
-    int64_t deadline;  // of a batch job, or NEVER
     bool killed;       // by KX, which is waiting for the command to end
     struct Exec *exec; // the innermost that is running, or NULL
     // What `cp67 run` ends with if the command never returns, as after IPL. NULL on a server.

@@ -14,7 +14,6 @@ enum { READ_CARD = 0x02, PUNCH_CARD = 0x41 };
 
 typedef struct Output {
     bool suspended;
-    size_t allowance;
 } Output;
 
 struct UnitRecord {
@@ -27,7 +26,6 @@ struct UnitRecord {
 
 void unitrecord_start(Cms *cms) {
     cms->unit_record = arena_new(cms->arena, sizeof *cms->unit_record);
-    cms->unit_record->punch.allowance = cms->unit_record->printer.allowance = SIZE_MAX;
 }
 
 static Output *output_of(Cms *cms, uint16_t device) {
@@ -92,13 +90,6 @@ Error unitrecord_cause(uint16_t device, UnitResult result) {
     return cause;
 }
 
-static void count_record(Cms *cms, uint16_t device) {
-    Output *output = output_of(cms, device);
-    if (output->allowance--) // none left wraps round to no limit, which lets the message out
-        return;
-    cms_abend(cms, device == PUNCH_DEVICE ? "PUNCH LIMIT EXCEEDED" : "OUTPUT LIMIT EXCEEDED");
-}
-
 // The printer reports the holes in its carriage tape near the foot of each page.
 static void overlook_carriage_tape(Cms *cms, Csw *csw) {
     enum { SENSE_CHANNEL_9 = 0x01 };
@@ -122,7 +113,6 @@ static UnitResult send(Cms *cms, uint16_t device, unsigned command, const uint8_
 }
 
 UnitResult unitrecord_punch(Cms *cms, const uint8_t *card, size_t length) {
-    count_record(cms, PUNCH_DEVICE);
     return send(cms, PUNCH_DEVICE, PUNCH_CARD, card, length);
 }
 
@@ -133,7 +123,6 @@ static void move_paper(Cms *cms, Motion motion) {
 
 static UnitResult print(Cms *cms, const uint8_t *line, size_t length) {
     struct UnitRecord *unit = cms->unit_record;
-    count_record(cms, PRINTER_DEVICE);
     // X'C1' and X'C3' are both commands and letters; as in the original, they are commands.
     bool command = carriage_is_command(line[0]);
     Motion before = command ? (Motion){.lines = 1} : carriage_motion(CONTROL_ASA, line[0]);
@@ -187,19 +176,13 @@ bool unitrecord_close(Cms *cms, uint16_t device, Name name, Name type) {
         return true;
     if (device == PRINTER_DEVICE)
         cms->unit_record->on_printed_line = false;
-    // A job's cards are announced with its listing, which comes last.
-    const char *more = cms->setting == IN_BATCH && device == PUNCH_DEVICE ? "MORE" : "";
-    Diagnose answer = is_word(name) && is_word(type)
-                          ? io_ask_cp(cms, "CLOSE %03X %s %s %s", device, name_text(name).text,
-                                      name_text(type).text, more)
-                          : io_ask_cp(cms, "CLOSE %03X %s", device, more);
+    Diagnose answer =
+        is_word(name) && is_word(type)
+            ? io_ask_cp(cms, "CLOSE %03X %s %s", device, name_text(name).text, name_text(type).text)
+            : io_ask_cp(cms, "CLOSE %03X", device);
     return answer.ry != CP_HOST_FAILED;
 }
 
 void unitrecord_suspend_closing(Cms *cms, uint16_t device, bool suspended) {
     output_of(cms, device)->suspended = suspended;
-}
-
-void unitrecord_limit(Cms *cms, uint16_t device, size_t count) {
-    output_of(cms, device)->allowance = count;
 }

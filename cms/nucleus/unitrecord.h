@@ -42,6 +42,3 @@ void unitrecord_print_text(Cms *cms, const uint8_t *text, size_t length, bool ne
 // blank. False if the host could not take it; CP has said why.
 bool unitrecord_close(Cms *cms, uint16_t device, Name name, Name type);
 void unitrecord_suspend_closing(Cms *cms, uint16_t device, bool suspended);
-
-// Ends the command that would take a device past `count` more records.
-void unitrecord_limit(Cms *cms, uint16_t device, size_t count);

@@ -30,6 +30,8 @@ static void give_name(Spooled *output, Closing closing) {
         ebcdic_field(tag + TAG_NAME, FIELD_SIZE, closing.name);
         ebcdic_field(tag + TAG_TYPE, FIELD_SIZE, closing.type);
     }
+    if (closing.sender)
+        ebcdic_field(tag + TAG_SENDER, FIELD_SIZE, closing.sender);
     tag[TAG_FORMAT] = output->unit.kind == UNIT_PRINTER ? ebcdic('V') : 0;
     tag[TAG_FLAGS] = closing.more ? TAG_MORE : 0;
 }

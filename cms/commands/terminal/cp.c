@@ -11,7 +11,7 @@
 #include "cpu360/ebcdic.h"
 
 static bool suits_a_job(Name function, Name operand) {
-    return name_is(function, "XFER") ||
+    return name_is(function, "MSG") || name_is(function, "XFER") ||
            (name_is(function, "SET") && s370_is_named(name_text(operand).text));
 }
 
@@ -27,7 +27,7 @@ int command_cp(Cms *cms, const Call *call) {
     }
     if (cms->setting == IN_BATCH && !suits_a_job(function, words_at(call->words, quiet + 1U)))
         return console_fail(cms, 1,
-                            "INVALID CP-FUNCTION OPERAND: A JOB MAY ONLY XFER, OR SET S370.");
+                            "INVALID CP-FUNCTION OPERAND: A JOB MAY ONLY MSG, XFER OR SET S370.");
     if (length - start > LINE_SIZE)
         return console_fail(cms, 1, "A CP REQUEST HAS AT MOST %d CHARACTERS.", LINE_SIZE);
 

@@ -52,6 +52,10 @@ static void report(Cms *cms, const Failure *failure) {
         console_type(cms, "IF THE PROGRAM EXPECTS THE PARM LIST OF OS/360, RUN IT BY OSRUN *.");
 }
 
+static bool is_program_check(const Failure *failure) {
+    return (failure->completion >> SYSTEM_CODE_SHIFT & CODE_MASK) >> 4 == OS_PROGRAM_CHECK >> 4;
+}
+
 bool os_program_runs(const Cms *cms) {
     if (!cms->step || !cms->step->level)
         return false;
@@ -77,6 +81,8 @@ static _Noreturn void fail(Cms *cms, Failure failure) {
     if (recoverable && flags & ABEND_DUMP)
         dump_after_abend(cms, &failure);
     if (!recoverable || !task->mother || flags & ABEND_STEP) {
+        if (cms->job_failed && failure.place.old_psw && flags & ABEND_DUMP)
+            cms->job_failed(cms, failure.place.old_psw, is_program_check(&failure));
         debug_take_failure(cms, failure.place.instruction, failure.place.old_psw);
         supervisor_end_command(cms);
     }

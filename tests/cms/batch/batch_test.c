@@ -142,10 +142,12 @@ TEST(bad_cards_are_named) {
     assert_matches(fetch(scratch, "bad.listing"),
                    " INVALID CARD....IGNORED. 1 CAME BEFORE THE // JOB CARD.\n // JOB BAD\n"
                    " // TXET\n INVALID CARD....IGNORED. CARD 3: TXET IS NOT ~\n // PRINT A\n "
+                   "MUST SPECIFY DATASET 'NAME', AND 'TYPE'.\n "
                    "INVALID CARD....IGNORED. CARD 5 SHOULD BE // PRINT fn ft\n"
                    " INVALID CARD....IGNORED. ~ CARD 6 ON.\n // GO\n THERE IS NO TEXT FILE TO "
                    "LOAD.\n ERRORS ENCOUNTERED. EXECUTION WILL BE SUPPRESSED.\n"
-                   " // DATASET A\n INVALID CARD....IGNORED. CARD 8 SHOULD BE // DATASET fn ft\n "
+                   " // DATASET A\n MUST SPECIFY ~\n INVALID CARD....IGNORED. CARD 8 SHOULD BE // "
+                   "DATASET fn ft\n "
                    "// COMMAND NOSUCH\n ?CMS: NOSUCH\n ERROR ~: THERE IS NO SUCH COMMAND\n"
                    " END OF JOB BAD; HIGHEST RETURN CODE 8\n");
 }
@@ -239,7 +241,7 @@ TEST(a_job_cannot_reach_the_deck_behind_it) {
 
 TEST(a_listing_is_sent_whatever_its_job_is_called) {
     assert_matches(run_jobs(*state, 2, WORDS("// JOB A\aB", "// JOB NEXT")),
-                   "~MISSING~\nOFFLINE READ ..NAME.. ..TYPE..\nOFFLINE READ NEXT     LISTING\nR;");
+                   "OFFLINE READ A        LISTING\nOFFLINE READ NEXT     LISTING\nR;");
 }
 
 TEST(a_note_below_a_warning_lets_go_run) {

@@ -1,0 +1,142 @@
+// The requests that a job may make of CP. They are its own, and not the console functions of the
+// same names, so that a function that CP gains is not a job's until it is added here. Answers go to
+// the listing.
+#include "cp/jobs/server.h"
+#include "cp/notice.h"
+#include "cp/request.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { MESSAGE_LIMIT = 10, PUNCH_ADDRESS = 0x00D, PRINTER_ADDRESS = 0x00E };
+
+typedef struct JobOrder {
+    JobServer *server;
+    Request request;
+    const char *line;
+    unsigned bad_argument;
+} JobOrder;
+
+static bool word_is(const JobOrder *order, unsigned number, const char *word) {
+    return strcmp(order->request.words[number], word) == 0;
+}
+
+// An answer counts as a line of the job's, or a loop of requests would have no limit.
+static bool may_answer(JobOrder *order) {
+    Output *listing = &order->server->job.listing;
+    bool has_room = listing->count < listing->allowance;
+    listing->count += has_room;
+    return has_room;
+}
+
+static unsigned refuse(JobOrder *order, unsigned number, const char *why) {
+    const char *word = order->request.words[number];
+    if (may_answer(order))
+        jobs_list(order->server, "BAD ARGUMENT %02u: %s %s", number, *word ? word : "IT",
+                  *word ? why : "IS MISSING");
+    order->bad_argument = number;
+    return FUNCTION_BAD_ARGUMENT;
+}
+
+static Output *named_output(JobOrder *order) {
+    uint32_t address = 0;
+    request_hex(order->request.words[1], 4, &address);
+    if (address == PUNCH_ADDRESS || word_is(order, 1, "PUNCH") || word_is(order, 1, "PUN"))
+        return &order->server->job.punch;
+    if (address == PRINTER_ADDRESS || word_is(order, 1, "PRINTER") || word_is(order, 1, "PRT"))
+        return &order->server->job.listing;
+    return NULL;
+}
+
+// CMS makes this one: CLOSE cuu [fn ft].
+static unsigned close_file(JobOrder *order) {
+    RunningJob *job = &order->server->job;
+    const char *const *words = order->request.words;
+    if (named_output(order) == &job->punch)
+        output_close_deck(job, words[2], words[3]);
+    return FUNCTION_DONE;
+}
+
+// For RELEASE's option of that name.
+static unsigned detach(JobOrder *order) {
+    return refuse(order, 1, "CANNOT BE DETACHED BY A JOB");
+}
+
+static bool find_user(const JobOrder *order, const char *id, User *user) {
+    bool found = false;
+    Error error;
+    return system_find_user(order->server->system, id, user, &found, &error) && found;
+}
+
+static unsigned xfer(JobOrder *order) {
+    Output *output = named_output(order);
+    if (!output)
+        return refuse(order, 1, "IS NOT THE JOB'S PUNCH OR PRINTER");
+    unsigned last = word_is(order, 2, "TO") ? 3 : 2;
+    if (last + 1 < order->request.count)
+        return refuse(order, last + 1, "IS NOT EXPECTED");
+    const char *id = order->request.words[last];
+    bool off = last == 2 && word_is(order, last, "OFF");
+    bool back = word_is(order, last, "*") || (*id && strcmp(id, order->server->origin.sender) == 0);
+    User user;
+    if (!off && !back && !find_user(order, id, &user))
+        return refuse(order, last, "IS NOT IN THE DIRECTORY");
+    if (!off && !back && user.automatic)
+        return refuse(order, last, "RUNS BY ITSELF, AND A JOB CANNOT SEND IT WORK");
+    output->redirected = !back;
+    snprintf(output->receiver, sizeof output->receiver, "%s", off || back ? "" : id);
+    return FUNCTION_DONE;
+}
+
+static const char *after_word(const char *text) {
+    text += strspn(text, " ");
+    text += strcspn(text, " ");
+    return text + strspn(text, " ");
+}
+
+static unsigned message(JobOrder *order) {
+    JobServer *server = order->server;
+    const char *id = word_is(order, 1, "*") ? server->sender.id : order->request.words[1];
+    bool to_operators = word_is(order, 1, "CP");
+    User user;
+    if (!to_operators && strcmp(id, server->sender.id) != 0 && !find_user(order, id, &user))
+        return refuse(order, 1, "IS NOT IN THE DIRECTORY");
+    if (order->request.count < 3)
+        return refuse(order, 2, "");
+    if (server->job.messages++ >= MESSAGE_LIMIT)
+        return refuse(order, 1, "IS NOT TOLD: A JOB MAY SEND 10 MESSAGES");
+    TypedLine text;
+    snprintf(text, sizeof text, "FROM %s (JOB %s): %s", server->sender.id, server->job.plan.name,
+             after_word(after_word(order->line)));
+    bool told = to_operators
+                    ? notice_operators(server->system, NOTICE_MESSAGE, text) > 0
+                    : notice_send(server->system, id, NOTICE_MESSAGE, text) == DELIVERY_DONE;
+    if (!told && may_answer(order))
+        jobs_list(server, "%s IS NOT RECEIVING MESSAGES.", to_operators ? "THE OPERATOR" : id);
+    return FUNCTION_DONE;
+}
+
+static unsigned set(JobOrder *order) {
+    if (!s370_is_named(order->request.words[1]))
+        return FUNCTION_UNKNOWN;
+    if (!word_is(order, 2, "ON") && !word_is(order, 2, "OFF"))
+        return refuse(order, 2, "IS NEITHER ON NOR OFF");
+    machine_set_s370(order->server->job.vm->machine, word_is(order, 2, "ON"));
+    return FUNCTION_DONE;
+}
+
+unsigned jobs_perform(Vm *vm, const char *line, unsigned *bad_argument) {
+    static const struct {
+        const char *name;
+        unsigned (*perform)(JobOrder *order);
+    } allowed[] = {
+        {"CLOSE", close_file}, {"DETACH", detach}, {"MSG", message}, {"SET", set}, {"XFER", xfer}};
+    JobOrder order = {.server = vm->job, .line = line};
+    request_parse(&order.request, line, false);
+    unsigned code = FUNCTION_UNKNOWN;
+    for (size_t i = 0; i < COUNT_OF(allowed); i++)
+        if (word_is(&order, 0, allowed[i].name))
+            code = allowed[i].perform(&order);
+    *bad_argument = order.bad_argument;
+    return code;
+}
