@@ -311,9 +311,9 @@ TEST(cms_logout_enters_cp_and_cp_logout_frees_the_userid) {
     Client *demo = start_demo(scratch, &port);
     client_type(demo, "LOGOUT");
     client_expect(demo, "CP ENTERED, REQUEST, PLEASE.\n");
-    client_send(demo, "\r\nLISTF\r\nIPL BATCH\r\nLOGOUT\r\n");
+    client_send(demo, "\r\nLISTF\r\nIPL OTHER\r\nLOGOUT\r\n");
     assert_matches(client_expect_end(demo),
-                   "CP\nINVALID CP REQUEST: LISTF\nHELP LISTS ~\nBAD ARGUMENT 01: BATCH IS NEITHER "
+                   "CP\nINVALID CP REQUEST: LISTF\nHELP LISTS ~\nBAD ARGUMENT 01: OTHER IS NEITHER "
                    "~\nUSE: ~\n~\n"
                    "CONNECT= 00:00:~ VIRTCPU= 000:~ TOTCPU= 000:~\nLOGOUT AT ~\n");
     demo = client_login(scratch, port, "DEMO", "DEMO");

@@ -35,7 +35,8 @@ const char *transcript_typed(const char *line) {
 }
 
 bool transcript_is_notice(const char *line) {
-    return text_matches(line, "** CARDS XFERED BY ~ **");
+    return text_matches(line, "** CARDS XFERED BY ~ **") ||
+           text_matches(line, "** JOB ~ ACCEPTED BY ~ **");
 }
 
 static bool is_ready(const char *line) {
