@@ -21,8 +21,11 @@ static void destroy_machine(JobServer *server) {
     job->vm = NULL;
 }
 
+// What the sender pays for is kept out of the batch machine's own record.
 static void charge(JobServer *server) {
     const RunningJob *job = &server->job;
+    server->host->accounted.virtual_time += job->used.total_time;
+    server->host->accounted.total_time += job->used.total_time;
     bool known = server->sender_is_known;
     journal_account(server->system,
                     &(Account){.event = "JOB",
@@ -160,7 +163,11 @@ bool jobs_run(JobServer *server) {
 bool jobs_end(JobServer *server, size_t next, int code, JobDiverter *divert, void *context) {
     const JobPlan *plan = &server->job.plan;
     const char *sender = server->origin.sender;
+    Vm *host = server->host;
+    uint64_t printed = host->lines_printed, punched = host->cards_punched;
     delivery_send(server, divert, context);
+    host->accounted.lines_printed += host->lines_printed - printed;
+    host->accounted.cards_punched += host->cards_punched - punched;
     if (server->seat.entry)
         journal_line(server->system, "%s ran job %u, %s from %s: return code %d",
                      server->host->user.id, server->origin.progress.number, plan->name,
