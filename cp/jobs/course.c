@@ -19,6 +19,7 @@ static void destroy_machine(JobServer *server) {
     arena_destroy(job->arena);
     vm_destroy(job->vm);
     job->vm = NULL;
+    server->host->session->turn.favour = server->host->user.favour;
 }
 
 // What the sender pays for is kept out of the batch machine's own record.

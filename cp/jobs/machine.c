@@ -86,6 +86,10 @@ static bool attach_media(JobServer *server, Vm *vm, Error *error) {
         Pack *pack = open_disk(&server->system->config, *unit, error);
         if (!pack)
             return error_prefix(error, "device %03X", unit->address);
+        Unit listed = *unit;
+        listed.read_only = !pack_is_writable(pack);
+        if (vm->user.unit_count < UNIT_LIMIT)
+            vm->user.units[vm->user.unit_count++] = listed;
         attach(vm, unit->address, drive_create(pack));
     }
     return true;
@@ -100,14 +104,15 @@ static void attach_unit_record(JobServer *server, Vm *vm, const Unit *unit) {
         attach(vm, unit->address, printer_create(output_printer(server)));
 }
 
-// It starts from a new user's entry, so that no option or class comes with it unasked. Its units
-// are those that CP can make for anyone; the rest are known only to its channels.
+// It starts from a new user's entry, so that no option or class comes with it unasked, and has a
+// name that no user can, so that nothing of a user's is released with it.
 Vm *jobmachine_create(JobServer *server, Error *error) {
-    const User *owner = &server->host->user, standard = directory_standard_user(owner->id);
+    const User *owner = &server->host->user, standard = directory_standard_user("(JOB)");
     User user = standard;
     user.storage = (uint32_t)min_size(owner->storage, server->sender.storage);
     user.s370 = owner->s370 || server->job.plan.s370;
     user.v67 = owner->v67 && server->sender.v67;
+    user.favour = owner->favour < server->sender.favour ? owner->favour : server->sender.favour;
     user.unit_count = 0;
     for (const Unit *unit = standard.units; unit < standard.units + standard.unit_count; unit++)
         if (unit->kind == UNIT_CONSOLE || unit->kind == UNIT_CLOCK ||
