@@ -14,12 +14,6 @@ RealDevice *spoolcontrol_device(Order *order, unsigned number) {
     return device;
 }
 
-static void log_act(const Order *order, const RealDevice *device) {
-    Session *session = order->vm->session;
-    journal_line(session->system, "%s has given %s for %03X", session->id, order->function->name,
-                 device->model->address);
-}
-
 // START and DRAIN
 
 static bool names(const Order *order, unsigned number, const RealModel *model) {
@@ -47,7 +41,6 @@ static bool choose_devices(Order *order, bool chosen[REAL_DEVICE_COUNT]) {
 
 static bool switch_device(Order *order, RealDevice *device, bool drained) {
     Error error;
-    log_act(order, device);
     bool interactive = vm_give_up_core(order->vm);
     bool done = real_set_drained(device, drained, &error);
     CaughtUp count = real_catch_up(device);
@@ -113,7 +106,6 @@ static unsigned handle_next_file(Order *order, RealDevice *device, Handling hand
     if (!order_has_server(order))
         return FUNCTION_FAILED;
     real_set_handling(device, handling);
-    log_act(order, device);
     spoolquery_say_device(order, device);
     return FUNCTION_DONE;
 }

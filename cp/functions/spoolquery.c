@@ -40,6 +40,8 @@ static size_t say_files(Order *order, Selection selection, View view) {
 }
 
 unsigned spoolquery_files(Order *order) {
+    if (order_word_is(order, 2, "ALL"))
+        return spoolspace_query(order);
     char id[USERID_SIZE];
     unsigned code = spoolquery_subject(order, id);
     if (code == FUNCTION_DONE) {

@@ -120,19 +120,19 @@ unsigned spoolspace_query(Order *order) {
 }
 
 unsigned spoolspace_set_quota(Order *order) {
-    Session *session = order->vm->session;
     QuotaCard card;
     unsigned bad;
     const char *fault = quotas_parse(order->request.words + 2, &card, &bad);
     if (fault)
         return order_refuse(order, 2 + bad, fault);
+    User user;
+    bool found = true;
     Error error;
-    if (!quotas_set(order_spool(order)->quotas, &card, &error))
+    if (*card.id && !system_find_user(order->vm->session->system, card.id, &user, &found, &error))
         return order_spool_failure(order, &error);
-    Buffer words = {0};
-    for (unsigned i = 2; i < order->request.count; i++)
-        buffer_format(&words, " %s", order_word(order, i));
-    journal_line(session->system, "%s has set the quota%s", session->id, buffer_text(&words));
-    buffer_free(&words);
-    return FUNCTION_DONE;
+    if (!found)
+        return order_refuse(order, 5, "IS NOT IN THE DIRECTORY");
+    return quotas_set(order_spool(order)->quotas, &card, &error)
+               ? FUNCTION_DONE
+               : order_spool_failure(order, &error);
 }

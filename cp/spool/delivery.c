@@ -103,10 +103,7 @@ bool spoolout_send(Spooled *output) {
     }
     spool_say(session, "%s %03X CANNOT BE CLOSED: %s", kind_of(output), output->unit.address,
               error.text);
-    if (!output->failure_logged)
-        journal_line(session->system, "the output of %s stays open: %.*s", session->id,
-                     (int)strcspn(error.text, "\n"), error.text);
-    output->failure_logged = true;
+    spooler_log(output->spooler, "output", &error);
     return false;
 }
 

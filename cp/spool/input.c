@@ -17,7 +17,7 @@ static void report(Spooled *reader, const Error *error) {
     if (session->terminal)
         spool_say(session, "READER %03X: %s", reader->unit.address, error->text);
     else
-        journal_error(session->system, "the reader of %s: %s", session->id, error->text);
+        spooler_log(reader->spooler, "reader", error);
 }
 
 // Closing

@@ -1,8 +1,19 @@
-// What a user is told of his spool files without asking.
+// What a user is told of his spool files without asking, and what the log is.
+#include "base/clock.h"
 #include "cp/spool/spooled.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#define LOG_INTERVAL (60 * SECOND)
+
+void spooler_log(Spooler *spooler, const char *what, const Error *error) {
+    if (clock_now() < spooler->next_log_line)
+        return;
+    spooler->next_log_line = clock_now() + LOG_INTERVAL;
+    journal_line(spooler->session->system, "the %s of %s: %.*s", what, spooler->session->id,
+                 (int)strcspn(error->text, "\n"), error->text);
+}
 
 static Entries take_new_files(Spooler *spooler) {
     Entries files =

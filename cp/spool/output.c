@@ -18,7 +18,7 @@ static void start_paper(Spooled *output) {
 void spoolout_discard(Spooled *output) {
     spool_file_free(&output->file);
     spool_file_init(&output->file, output->spooler->session->id);
-    output->close_due = output->failure_logged = false;
+    output->close_due = false;
     output->next_complaint = 0;
     start_paper(output);
 }

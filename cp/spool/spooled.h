@@ -23,7 +23,6 @@ typedef struct Spooled {
     uint64_t number; // of a reader's file, or 0 if it has none
     Reading reading;
     bool close_due;         // a CLOSE of output was put off
-    bool failure_logged;    // for this file
     int64_t next_complaint; // when the refusal of a record may be explained again
 } Spooled;
 
@@ -48,11 +47,15 @@ struct Spooler {
         bool may_go_back; // to the first, since the reader has been closed
     } saving;
     Tally tally;
+    int64_t next_log_line;
 };
 
 static inline const char *spooler_payer(const Spooler *spooler) {
     return spooler->for_others ? spooler->payer : spooler->session->id;
 }
+
+// Logs the first line of a failure; but one a minute at most, since a program can fail for ever.
+void spooler_log(Spooler *spooler, const char *what, const Error *error);
 
 Hopper spoolin_hopper(Spooled *reader);
 bool spoolin_open(Spooled *reader);

@@ -4,7 +4,7 @@
 #include "tests/cp/spool/office.h"
 #include "tests/support/program.h"
 
-#include <string.h>
+#include <stdio.h>
 
 #define PUNCH "OFFLINE PUNCH HELLO JOB"
 #define PRINT "OFFLINE PRINT WELCOME MEMO"
@@ -50,6 +50,8 @@ TEST(a_bad_card_is_named_and_changes_nothing) {
     assert_answer(office.demo, "CP Q SPOOL", quotas);
     assert_contains(office_answer(office.chief, "CP SET QUOTA SPOOL 12 5"),
                     "BAD ARGUMENT 03: 12 IS NOT A SIZE");
+    assert_contains(office_answer(office.chief, "CP SET QUOTA SPOOL 1M 5 DEMON"),
+                    "BAD ARGUMENT 05: DEMON IS NOT IN THE DIRECTORY");
     scratch_write_text(*state, "cp67/spool/quotas", "SPOOL 9M 9\nOUTPUT 1M MANY\n");
     assert_answer(office.demo, "CP Q SPOOL", quotas);
     assert_contains(scratch_read(*state, "background.err", NULL),
@@ -74,8 +76,25 @@ TEST(an_endless_program_is_stopped_at_the_size_of_a_file) {
     program_write(*state, "FLOOD", flood);
     Outcome outcome = CP67(*state, "run", "--user", "DEMO", "--in", "in", "-c", "LOAD FLOOD (XEQ)",
                            "-c", "CP PURGE PUN");
-    assert_matches(outcome.out, "EXECUTION BEGINS...\nPUNCH 00D CAN TAKE NO MORE: A SPOOL FILE "
-                                "HOLDS AT MOST 32M. CLOSE OR PURGE IT.\nERROR IN CALL TO CARDPH~ = 2\n01 FILES PURGED\n");
+    assert_matches(
+        outcome.out,
+        "EXECUTION BEGINS...\nPUNCH 00D CAN TAKE NO MORE: A SPOOL FILE "
+        "HOLDS AT MOST 32M. CLOSE OR PURGE IT.\nERROR IN CALL TO CARDPH~ = 2\n01 FILES PURGED\n");
+}
+
+TEST(the_last_of_the_disk_goes_to_light_users) {
+    Scratch *scratch = *state;
+    program_write(scratch, "FLOOD", flood);
+    CP67(scratch, "user", "list");
+    char card[64];
+    snprintf(card, sizeof card, "FLOOR %dM\n",
+             (int)((spool_free_space(scratch->folder) >> 20) * 7 / 10));
+    scratch_write_text(scratch, "cp67/spool/quotas", card);
+    assert_matches(CP67(scratch, "run", "--user", "DEMO", "--in", "in", "-c", "LOAD FLOOD (XEQ)",
+                        "-c", "CP PURGE PUN", "-c", PRINT)
+                       .out,
+                   "~\n~ CAN TAKE NO MORE: THE HOST'S DISK IS NEARLY FULL\n~\n01 FILES PURGED\n"
+                   "PRINTER OUTPUT IS IN ~\n");
 }
 
 static void wake_nobody(void *context) {
@@ -108,6 +127,7 @@ int main(void) {
         SCRATCH_TEST(a_bad_card_is_named_and_changes_nothing),
         SCRATCH_TEST(an_edit_is_kept_whatever_the_quota_and_the_floor),
         SCRATCH_TEST(an_endless_program_is_stopped_at_the_size_of_a_file),
+        SCRATCH_TEST(the_last_of_the_disk_goes_to_light_users),
         cmocka_unit_test(a_remote_user_sees_paths_from_the_data_folder_down),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
