@@ -23,6 +23,9 @@ bool directory_can_share(const Unit *unit, ShareMode mode, Error *error) {
 
 bool share_parse(const Card *card, Field operand, const Unit *unit, Share *share, Error *error) {
     ShareMode mode = share_mode_of(operand);
+    if (mode >= SHARE_MODE_COUNT)
+        return card_error(card, operand, error,
+                          "the options of a disk are RDONLY, READ= and WRITE=");
     if (!directory_can_share(unit, mode, error))
         return card_blame(card, operand, error);
     if (share->keys[mode][0])

@@ -65,9 +65,6 @@ static bool parse_options(const Card *card, size_t first, Unit *unit, Share *sha
             continue;
         if (unit->kind == UNIT_TAPE)
             return card_error(card, option, error, "the only option of a tape is RDONLY");
-        if (share_mode_of(option) == SHARE_MODE_COUNT)
-            return card_error(card, option, error,
-                              "the options of a disk are RDONLY, READ= and WRITE=");
         if (!share_parse(card, option, unit, share, error))
             return false;
     }
