@@ -105,9 +105,10 @@ TEST(it_pages_as_the_model_does_with_any_number_of_frames) {
         snprintf(changed, strlen(source) + 1, "%.*sEQU   %-2u%s", (int)(number - source), source,
                  counts[i], number + strlen("EQU   8 "));
         scratch_write_text(scratch, "in/pager.sysin", changed);
-        Outcome virtual = CP67(scratch, "run", "--storage", "256K", "--in", "in", "--out", "pager.ipl", "-c",
-                               "ASSEMBLE PAGER", "-c", "IPLDECK PAGER", "-c", "CP XFER 00D TO *",
-                               "-c", "OFFLINE PUNCH PAGER IPL", "-c", "CP IPL 00C");
+        Outcome virtual = CP67(scratch, "run", "--storage", "256K", "--in", "in", "--out",
+                               "pager.ipl", "-c", "ASSEMBLE PAGER", "-c", "IPLDECK PAGER", "-c",
+                               "CP XFER 00D TO *", "-c", "OFFLINE PUNCH PAGER IPL", "-c",
+                               "CP IPL 00C");
         Outcome bare = CP67(scratch, "bare", "--storage", "256K", "--device", "009=1052",
                             "--device", "00C=2540R:pager.ipl", "--ipl", "00C");
         assert_string_equal(bare.out, expected_output(scratch, counts[i]));
@@ -138,9 +139,9 @@ TEST(a_user_runs_it_by_the_commands_in_its_comments) {
 // The supervisor lives by the reference bits, so a trace that set one would change its counts.
 TEST(tracing_it_changes_nothing) {
     Scratch *scratch = *state;
-    Outcome outcome = CP67(scratch, "run", "--user", "DEMO", "--v67", "-c", "IPLDECK PAGER", "-c",
-                           "CP XFER 00D TO *", "-c", "OFFLINE PUNCH PAGER IPL", "-c",
-                           "CP SET TRACE PRIV INT PRINTER", "-c", "CP IPL 00C");
+    scratch_write_text(scratch, "in/pager.sysin", source_of_example(scratch));
+    Outcome outcome = CMS(scratch, "ASSEMBLE PAGER", "IPLDECK PAGER", "CP XFER 00D TO *",
+                          "OFFLINE PUNCH PAGER IPL", "CP SET TRACE PRIV INT PRINTER", "CP IPL 00C");
     assert_contains(outcome.out, expected_output(scratch, 8));
     const char *trace = scratch_read_output(scratch, outcome, NULL);
     assert_contains(trace, "*** PROGRAM 0010 SEGMENT TRANSLATION PSW=0401");

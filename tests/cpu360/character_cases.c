@@ -29,6 +29,7 @@ const Case character_cases[] = {
     {"TR of its own table across pages", "DC01 1000 0FFF", "r1=1000 @FFF=070001", "@1000=0707"},
     {"TR across pages", "DC01 0FFF 0800", "@FFF=0102 @801=C1C2", "@FFF=C1C2"},
     {"TRT none", "DD08 0800 0900", "r1=1 r2=2 @901=FF cc=3", "cc=0"},
+    // pitfall 18: bits 0-7 of R1 and 0-23 of R2 are kept
     {"TRT hit", "DD08 0800 0900", "r1=AABBCCDD r2=11223344 @805=01 @901=04",
      "r1=AA000805 r2=11223304 cc=1"},
     {"TRT hit at the end", "DD08 0800 0900", "@808=01 @901=04", "r1=808 r2=4 cc=2"},

@@ -33,6 +33,7 @@ const Case translation_cases[] = {
     {"LM", "9823 2000", "dat r2=5FFC", "int=11 c2=6000"},
     {"TR", "DC01 0800 2000", "dat r2=5FFF @8FFF=C1 @800=0001", "int=11 c2=6000"},
     {"TR of what is there", "DC00 0800 2000", "dat r2=5FFF @8FFF=C1", "@800=C1"},
+    // pitfall 18
     {"TRT hit on the last byte", "DDFF 2000 0800", "dat r2=5FFF @800=04", "r1=5FFF r2=5F04 cc=1"},
     {"TRT no hit", "DDFF 2000 0800", "dat r2=5FFF", "int=11 c2=6000"},
     {"CLC settled in time", "D5FF 2000 0800", "dat r2=5FFF @800=04", "cc=1"},

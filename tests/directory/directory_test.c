@@ -81,6 +81,12 @@ TEST(the_system_370_option_has_a_card_or_a_place_on_the_user_card) {
     assert_true(directory_find(&directory, "ANN")->s370);
     assert_false(directory_find(&directory, "BOB")->s370);
     assert_true(directory_find(&directory, "ZOE")->s370);
+    assert_false(directory_find(&directory, "ZOE")->v67);
+    directory_free(&directory);
+    directory = parsed(ANN " OPTION V67,S370\n" BOB "ZOE USER LOCKED,,,,v67\n" CONSOLE);
+    assert_true(directory_find(&directory, "ANN")->v67 && directory_find(&directory, "ANN")->s370);
+    assert_false(directory_find(&directory, "BOB")->v67);
+    assert_true(directory_find(&directory, "ZOE")->v67 && !directory_find(&directory, "ZOE")->s370);
     directory_free(&directory);
     REFUSES(ANN " OPTION ECMODE\n", "dir:3: a machine's options are S370 and V67");
 }

@@ -33,9 +33,11 @@ static FsResult read_module(Making *making, File *file) {
     FsResult result;
     uint32_t number = 0;
     while (!(result = file_read(file, FILE_NEXT, &record))) {
-        CardKind kind = reader_take(&reader, record.data, ++number);
+        CardKind kind = card_kind(record.data);
+        number++;
         if (kind == CARD_SLC || kind == CARD_ICS || (has_ended && kind <= CARD_END))
             complain(making, number, &(Error){"IPLDECK TAKES ONE ASSEMBLY, AND MOVES NOTHING"});
+        reader_take(&reader, record.data, number);
         has_ended |= kind == CARD_END;
     }
     if (!has_ended)

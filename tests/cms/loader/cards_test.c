@@ -1,6 +1,7 @@
 // What each kind of card does to storage and to the map.
 #include "tests/cms/loader/session.h"
 
+// pitfall 19: two unnamed sections, and three ESD items on a card
 TEST(sections_start_on_doublewords_in_the_order_given) {
     DECK("a", "ESD 1 SD:A:100:3 LD:AE:102:1 PC:-:108:9; TXT 1 100 112233; TXT 2 110 44; END;"
               "ESD 1 LD:BE:4:2 PC:-:0:1; ESD 2 F0:B:0:8; TXT 2 4 55; END");
@@ -12,6 +13,7 @@ TEST(sections_start_on_doublewords_in_the_order_given) {
                    "LOAD A");
 }
 
+// pitfall 19: negative, three-byte and chained RLD items, and two on one constant
 TEST(every_form_of_constant) {
     DECK("a",
          "ESD 1 SD:A:8:20 ER:B ER:NUCON; ESD 4 ER:SYSREF;"

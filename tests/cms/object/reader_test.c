@@ -51,6 +51,7 @@ static void check_reads(const char *deck, const char *meaning, int line) {
     arena_destroy(cards.arena);
 }
 
+// pitfall, object decks in the wild: the ESD types X'F0' to X'FA' of the DOS assemblers
 TEST(symbols) {
     assert_reads("ESD 1 SD:A:100:20 LD:B:108:1 ER:C; ESD 3 PC:-:120:8 CM:-:0:40 WX:W; END",
                  "0:A:100:20 1:B:108:0 2:C:0:0 4::120:8 5::0:40 10:W:0:0");
@@ -134,6 +135,7 @@ TEST(bad_text_is_left_out) {
     assert_reads(HEAD "TXT 1 10 11 @1=40; END", "card 2: CARD TYPE ~" KEPT);
 }
 
+// pitfall 19: an END card with ESDID 0
 TEST(bad_relocations_and_entries_are_left_out) {
     assert_reads(HEAD "RLD 00000001 0C000010; END", "card 2: RELOCATION ESDID ~ NUMBER 0" KEPT);
     assert_reads(HEAD "RLD 00010002 0C000010; END", "card 2: POSITION ESDID ~ NOT A SECTION" KEPT);
