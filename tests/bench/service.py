@@ -1,4 +1,5 @@
 """A `cp67 serve` with many users in a scratch folder, and terminals on it, on loopback."""
+import csv
 import os
 import re
 import socket
@@ -43,15 +44,20 @@ class Terminal:
 
 
 class Service:
-    """Every user has the cards that `cp67 user add` writes, and so a disk of his own."""
+    """Every user has the cards that `cp67 user add` writes, and so a disk of his own.
 
-    def __init__(self, cp67: Path, data: Path, users: int):
+    All but the first `full_disks` have 2 cylinders in place of 20, to spare the host's disk.
+    """
+
+    def __init__(self, cp67: Path, data: Path, users: int, full_disks: int):
         self.cp67, self.data = cp67, data
         self.host("user", "add", userid(0), typed=PASSWORD + "\n")
         directory = data / "directory"
         text = directory.read_text()
         start, end = text.index(userid(0)), text.rindex("*EOU*\n") + len("*EOU*\n")
-        others = (text[start:end].replace(userid(0), userid(n)) for n in range(1, users))
+        full, small = text[start:end], text[start:end].replace(".191,0,19", ".191,0,1")
+        others = ((full if number < full_disks else small).replace(userid(0), userid(number))
+                  for number in range(1, users))
         directory.write_text(text[:end] + "".join(others) + text[end:])
 
     def host(self, *words: str | Path, typed: str = "") -> None:
@@ -84,6 +90,11 @@ class Service:
         if self.process.wait():
             raise RuntimeError(f"the server exited {self.process.returncode}")
         return time.perf_counter() - start
+
+    def accounts(self) -> dict[str, float]:
+        """The processor seconds of each user who has logged out."""
+        with (self.data / "accounting.csv").open() as file:
+            return {record["userid"]: float(record["total_cpu"]) for record in csv.DictReader(file)}
 
     def processor_seconds(self) -> float:
         """Of all its threads, in user and system mode."""

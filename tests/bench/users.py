@@ -27,8 +27,8 @@ EXERCISE = [
     ["ASSEMBLE HELLO"],
     ["LOAD HELLO (XEQ"],
 ]
-# Other ways to loop. The last is typed again and again, as fast as the line takes it.
-OTHER_LOOPS = ["SPIN", "SORTING", "LOAD CHAIN (XEQ", "CHATTER", "BURST"]
+TYPED_AHEAD = "BURST"  # again and again, as fast as the line takes it
+OTHER_LOOPS = ["SPIN", "SORTING", "LOAD CHAIN (XEQ", "CHATTER", *[TYPED_AHEAD] * 4]
 
 
 class Report(Protocol):
@@ -41,7 +41,7 @@ def give_programs(service: Service, work: Path) -> None:
     data.write_text(records.cards(5000))
     for deck in decks:
         service.host("run", "--in", PROGRAMS, "-c", f"ASSEMBLE {deck.stem}", "--out", deck)
-    for number in range(LOOPERS):
+    for number in range(2 * LOOPERS):
         service.host("disk", "put", "--user", userid(number), data, *decks,
                      *PROGRAMS.glob("*.exec"))
 
@@ -107,10 +107,10 @@ def looping_otherwise(loopers: list[Terminal]) -> Iterator[None]:
     """Other processes read and type for them, so that they do not delay this one."""
     helpers = []
     try:
-        for number, looper in enumerate(loopers):
-            command, line = OTHER_LOOPS[-1 - number % len(OTHER_LOOPS)], looper.socket
+        for command, looper in zip(OTHER_LOOPS, loopers):
+            line = looper.socket
             line.setblocking(True)
-            if command == OTHER_LOOPS[-1]:
+            if command == TYPED_AHEAD:
                 helpers.append(subprocess.Popen(["yes", command], stdout=line.fileno(),
                                                 stderr=subprocess.DEVNULL))
             else:
@@ -141,9 +141,19 @@ def measure_cost(service: Service, report: Report) -> list[Terminal]:
     return terminals
 
 
+def report_other_shares(service: Service, report: Report) -> None:
+    """SORT waits for the disk and CHATTER for its line, so they may get less than the others."""
+    accounts = service.accounts()
+    seconds = [accounts[userid(LOOPERS + number)] for number in range(LOOPERS)]
+    if min(seconds) < max(seconds) / 20:
+        raise RuntimeError(f"one of {OTHER_LOOPS} has not looped; they have used {seconds}")
+    report("greed", f"the most is {max(seconds):.2f} s; a plain loop, {seconds[0]:.2f} s",
+           100 * (max(seconds) / seconds[0] - 1), high=10, unit="%")
+
+
 def measure_sharing(service: Service, terminals: list[Terminal], report: Report) -> None:
     print(f"With them all logged in, {LOOPERS} machines loop")
-    loopers, others = terminals[:LOOPERS], terminals[LOOPERS:]
+    loopers, others = terminals[:LOOPERS], terminals[2 * LOOPERS:]
     idle = slow_response(others)
     allowed = round(max(10 * idle, 20), 1)
 
@@ -161,16 +171,17 @@ def measure_sharing(service: Service, terminals: list[Terminal], report: Report)
     else:
         print("  two against one needs two cores")
 
-    with looping_otherwise(loopers):
+    with looping_otherwise(terminals[LOOPERS:2 * LOOPERS]):
         report("response", "loops in EXEC, SORT, channels and typing", slow_response(others),
                high=allowed, unit=" ms")
         print(f"  The shutdown, with those loops, took {service.shut_down():.1f} s")
+    report_other_shares(service, report)
 
 
 def measure(cp67: Path, work: Path, report: Report) -> None:
     _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
-    service = Service(cp67, work / "data", USERS)
+    service = Service(cp67, work / "data", USERS, full_disks=2 * LOOPERS)
     give_programs(service, work)
     with service:
         measure_sharing(service, measure_cost(service, report), report)
