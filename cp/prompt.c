@@ -41,6 +41,9 @@ bool prompt_hidden(Vm *vm, const char *question, TypedLine answer) {
         functions_interrupt(vm); // or an EXEC that asks in a loop could not be stopped
     if (input == INPUT_TOO_LONG)
         SESSION_SAY(vm->session, "A PASSWORD HAS AT MOST %d CHARACTERS.", PASSWORD_LIMIT);
+    // A hash follows, which cannot be broken off and must not keep an interactive machine's place.
+    vm_give_up_core(vm);
+    vm_take_core(vm, false);
     return input == INPUT_LINE && answer[strspn(answer, " \t")];
 }
 

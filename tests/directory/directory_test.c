@@ -51,6 +51,7 @@ TEST(cards_give_a_machine) {
     assert_string_equal(zoe->system, "CMS");
     assert_true(zoe->privilege == 'B' && zoe->local_only && zoe->automatic);
     assert_int_equal(zoe->storage, 256 * 1024);
+    assert_int_equal(zoe->favour, 50 - 20);
     assert_int_equal(directory_find_unit(zoe, 0x01F)->kind, UNIT_CONSOLE);
     assert_int_equal(directory_find_unit(zoe, 0x190)->kind, UNIT_SYSTEM_DISK);
     const Unit *disk = directory_find_unit(zoe, 0x19C);
@@ -61,6 +62,7 @@ TEST(cards_give_a_machine) {
     const User *ann = directory_find(&directory, "ANN");
     assert_true(ann->privilege == 'D' && !ann->password[0] && !ann->system[0] && !ann->local_only);
     assert_string_equal(ann->account, "ANN");
+    assert_int_equal(ann->favour, 0);
     assert_int_equal(ann->storage, 1024 * 1024);
     assert_null(directory_find(&directory, "BOB"));
     directory_free(&directory);
