@@ -73,15 +73,15 @@ static JobLimits limits_of(Job *job, JobServer *server, const Statement *stateme
     return limits;
 }
 
-static bool asks_for_s370(Statement statement) {
+static void take_machine_options(Job *job, Statement statement) {
     size_t before = *statement.first.name ? 0 : 2; // JOB and the name
     char *rest = NULL;
     size_t count = 0;
     for (const char *word = strtok_r(statement.operands, ",", &rest); word;
-         word = strtok_r(NULL, ",", &rest))
-        if (count++ >= before && s370_is_named(word))
-            return true;
-    return false;
+         word = strtok_r(NULL, ",", &rest), count++) {
+        job->s370 |= count >= before && s370_is_named(word);
+        job->v67 |= count >= before && strcmp(word, V67_WORD) == 0;
+    }
 }
 
 void heading_read(Job *job) {
@@ -97,7 +97,7 @@ void heading_read(Job *job) {
     if (name_is_plain(name_of(word.text)) && !strchr(word.text, '='))
         job->name = name_of(word.text);
     job->limits = limits_of(job, NULL, &statement);
-    job->s370 = asks_for_s370(statement);
+    take_machine_options(job, statement);
     job->next = statement.end;
 }
 

@@ -11,7 +11,7 @@ typedef struct Job {
     JobCards cards;
     Name name;
     JobLimits limits;
-    bool s370;
+    bool s370, v67;
     size_t next;   // card to be read
     size_t card;   // the control card being obeyed
     CardImage own; // that card in capitals, or the monitor's own that it stands for

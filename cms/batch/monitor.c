@@ -60,6 +60,7 @@ static bool run_job(Monitor *monitor, const JobDeck *deck, Arena *arena) {
                     .card_count = job.cards.end - job.cards.first,
                     .limits = job.limits,
                     .s370 = job.s370,
+                    .v67 = job.v67,
                     .least_storage = CMS_LEAST_STORAGE,
                     .run = job_run,
                     .next_card = job_next_data,

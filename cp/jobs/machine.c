@@ -111,7 +111,7 @@ Vm *jobmachine_create(JobServer *server, Error *error) {
     User user = standard;
     user.storage = (uint32_t)min_size(owner->storage, server->sender.storage);
     user.s370 = owner->s370 || server->job.plan.s370;
-    user.v67 = owner->v67 && server->sender.v67;
+    user.v67 = (owner->v67 && server->sender.v67) || server->job.plan.v67;
     user.favour = owner->favour < server->sender.favour ? owner->favour : server->sender.favour;
     user.unit_count = 0;
     for (const Unit *unit = standard.units; unit < standard.units + standard.unit_count; unit++)

@@ -61,7 +61,7 @@ typedef struct JobPlan {
     const char *name;
     size_t card_count;
     JobLimits limits;
-    bool s370;
+    bool s370, v67;
     uint32_t least_storage;
     void (*run)(Guest *guest, Arena *arena, void *context); // in the job's machine
     const uint8_t *(*next_card)(void *context);             // for its reader; NULL at the end

@@ -61,6 +61,17 @@ TEST(the_system_370_option_lasts_for_one_job) {
     assert_contains(fetch(scratch, "third.listing"), "END OF JOB THIRD");
 }
 
+TEST(so_does_the_v67_option) {
+    static const char needs_it[] = "B000C008 1BFF 07FE 00000000";
+    Scratch *scratch = *state;
+    run_jobs(scratch, 2,
+             WORDS("// JOB FIRST V67", "// TEXT", "=A", needs_it, "// GO", "// JOB SECOND",
+                   "// TEXT", "=A", needs_it, "// GO"));
+    assert_lacks(fetch(scratch, "first.listing"), "OPERATION EXCEPTION");
+    assert_contains(fetch(scratch, "second.listing"),
+                    "TO ALLOW THAT, PUT V67 AFTER THE NAME ON THE // JOB CARD.\n");
+}
+
 TEST(a_job_reads_its_data_and_its_listing_and_cards_come_back) {
     Scratch *scratch = *state;
     const char *typed =
@@ -261,6 +272,7 @@ TEST(a_module_that_stands_for_the_assembler_may_release_the_disk) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(the_system_370_option_lasts_for_one_job),
+        SCRATCH_TEST(so_does_the_v67_option),
         SCRATCH_TEST(a_job_reads_its_data_and_its_listing_and_cards_come_back),
         SCRATCH_TEST(each_job_has_an_empty_disk_and_fresh_storage),
         SCRATCH_TEST(a_failing_job_does_not_stop_the_next),
