@@ -47,6 +47,11 @@ bool tapes_make_ready(Vm *vm, const Unit *unit) {
     return reel != NULL;
 }
 
+bool tapes_rewind(Vm *vm, const Unit *unit) {
+    tape_drive_rewind(drive_of(vm, unit));
+    return tapes_is_loaded(vm, unit) || tapes_make_ready(vm, unit);
+}
+
 void tapes_describe(Vm *vm, const Unit *unit) {
     const Reel *reel = tape_drive_reel(drive_of(vm, unit));
     SESSION_SAY(vm->session, "%03X 2400 TAPE%s%s, %s", unit->address, *unit->volume ? " " : "",

@@ -104,6 +104,8 @@ Device *tapes_create_drive(Vm *vm, const Unit *unit, Error *error);
 bool tapes_is_loaded(Vm *vm, const Unit *unit);
 // Loads the tape of an empty drive. False if it cannot; the user has been told why.
 bool tapes_make_ready(Vm *vm, const Unit *unit);
+// The same, and a tape that is loaded goes back to its load point.
+bool tapes_rewind(Vm *vm, const Unit *unit);
 void tapes_describe(Vm *vm, const Unit *unit);
 
 // Takes requests from the terminal until one of them lets the machine go on.

@@ -117,13 +117,6 @@ static void listen_to_device(Subchannel *subchannel) {
         subchannel->device_busy = false;
 }
 
-void channels_raise_device_end(Channels *channels, uint16_t address) {
-    Subchannel *subchannel = find(channels, address);
-    if (subchannel && !subchannel->device_busy)
-        subchannel->raised |= UNIT_DEVICE_END;
-    update_pending(channels);
-}
-
 static Progress run_a_turn(Subchannel *subchannel) {
     Progress progress = channel_program_advance(&subchannel->program, COMMANDS_IN_A_TURN);
     subchannel->state = progress == PROGRAM_ENDED ? ENDED : WORKING;

@@ -59,9 +59,6 @@ bool channels_attach(Channels *channels, uint16_t address, Device *device);
 void channels_detach(Channels *channels, uint16_t address);          // and destroys it
 Device *channels_device(const Channels *channels, uint16_t address); // or NULL
 
-// Has a device raise device end, as when it is made ready. One that owes it already does not.
-void channels_raise_device_end(Channels *channels, uint16_t address);
-
 // The I/O instructions. Each returns its condition code, and uses the CAW and CSW in low storage.
 unsigned channels_start_io(Channels *channels, uint16_t address);
 unsigned channels_test_io(Channels *channels, uint16_t address);

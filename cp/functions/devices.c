@@ -54,11 +54,18 @@ static unsigned ready(Order *order) {
     if (!unit)
         return order_refuse(order, 1, "IS NOT ONE OF YOUR DEVICES");
     if (unit->kind != UNIT_TAPE || tapes_is_loaded(vm, unit))
-        channels_raise_device_end(machine_channels(vm->machine), unit->address);
+        channels_make_ready(machine_channels(vm->machine), unit->address);
     else if (!tapes_make_ready(vm, unit))
         return FUNCTION_FAILED;
     bell_ring(&vm->session->bell);
     return FUNCTION_DONE;
+}
+
+static unsigned rewind_tape(Order *order) {
+    const Unit *unit = order_unit(order, 1);
+    if (!unit || unit->kind != UNIT_TAPE)
+        return order_refuse(order, 1, "IS NOT ONE OF YOUR TAPE DRIVES");
+    return tapes_rewind(order->vm, unit) ? FUNCTION_DONE : FUNCTION_FAILED;
 }
 
 static void describe_unit(Vm *vm, const Unit *unit) {
@@ -98,6 +105,7 @@ static const Function requests[] = {
     {"LINK", 3, 7, ANYONE, link_disk},
     {"PASSWORD", 4, ANY_NUMBER, ANYONE, password_change},
     {"READY", 3, 1, ANYONE, ready},
+    {"REWIND", 3, 1, ANYONE, rewind_tape},
     {"SHARE", 3, 3, ANYONE, share_disk},
     {0},
 };
