@@ -21,7 +21,7 @@ void spooler_remove_device(Spooler *spooler, uint16_t address);
 
 // For a machine that runs other users' jobs: its output is from now on that of `payer`, or with ""
 // the host's. It counts against his quotas, and what is not XFERed goes to his output folder.
-// No CLOSE of it is refused for a quota; but once he is at twice his quota, no file can be begun.
+// No CLOSE of it is refused for a quota; but once he is past twice his quota, no file can be begun.
 void spooler_charge(Spooler *spooler, const char *payer);
 
 // At IPL and LOGOUT. At LOGOUT, output that cannot go where it should is kept in a reader.

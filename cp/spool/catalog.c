@@ -106,6 +106,15 @@ bool catalog_first(Catalog *catalog, Selection selection, Entry *entry) {
     return entries.count > 0;
 }
 
+SpoolList catalog_reader(Catalog *catalog, const char *id) {
+    Entries entries = catalog_select(catalog, (Selection){.owner = id, .place = PLACE_READER});
+    SpoolList list = {memory_new((entries.count + 1) * sizeof *list.numbers), entries.count};
+    for (size_t i = 0; i < entries.count; i++)
+        list.numbers[i] = entries.items[i].number;
+    free(entries.items);
+    return list;
+}
+
 Usage catalog_usage(Catalog *catalog, const char *id, Place place) {
     Usage usage = ledger_usage(open_ledger(catalog), id, place);
     close_ledger(catalog);

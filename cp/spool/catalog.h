@@ -31,6 +31,8 @@ typedef struct Entries {
 Entries catalog_select(Catalog *catalog, Selection selection);
 // False if there is none.
 bool catalog_first(Catalog *catalog, Selection selection, Entry *entry);
+// As spool_list, for a reader.
+SpoolList catalog_reader(Catalog *catalog, const char *id);
 
 typedef struct Usage {
     uint64_t bytes, files;

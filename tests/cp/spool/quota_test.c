@@ -27,6 +27,18 @@ TEST(a_sender_uses_up_only_his_own_room) {
     office_close(&office);
 }
 
+TEST(a_listing_is_its_senders_and_comes_though_his_deck_filled_the_quota) {
+    Office office = office_open(*state);
+    client_command(office.chief, "CP SET QUOTA SPOOL 1M 1");
+    client_command(office.demo, "CP XFER PUN TO BATCH");
+    client_type(office.demo, PUNCH);
+    client_expect(office.demo, "** CARDS XFERED BY BATCH **\n");
+    assert_contains(office_answer(office.chief, "CP Q FILES DEMO"), "HELLO    LISTING ");
+    assert_answer(office.chief, "CP Q SPOOL BATCH", "SPOOL  0K OF 1M, 0 OF 1 FILES\n~\nR;\n");
+    assert_lacks(office_answer(office.chief, "CP Q SPOOL DEMO"), " 0 OF 1 FILES");
+    office_close(&office);
+}
+
 TEST(removing_output_on_the_host_makes_room_at_once) {
     Office office = office_open(*state);
     scratch_write_text(*state, "cp67/spool/quotas", "OUTPUT 1M 9\r\noutput 1m 2 demo");
@@ -123,6 +135,7 @@ TEST(a_remote_user_sees_paths_from_the_data_folder_down) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(a_sender_uses_up_only_his_own_room),
+        SCRATCH_TEST(a_listing_is_its_senders_and_comes_though_his_deck_filled_the_quota),
         SCRATCH_TEST(removing_output_on_the_host_makes_room_at_once),
         SCRATCH_TEST(a_bad_card_is_named_and_changes_nothing),
         SCRATCH_TEST(an_edit_is_kept_whatever_the_quota_and_the_floor),
