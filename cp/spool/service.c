@@ -55,7 +55,7 @@ uint64_t spool_free_space(const char *folder) {
 }
 
 bool spool_will_write(Spool *spool, const char *folder, size_t size, uint64_t floor, Error *error) {
-    uint64_t wanted = (spool->being_written += size);
+    uint64_t wanted = atomic_fetch_add(&spool->being_written, size) + size;
     return !spool->limited || spool_free_space(folder) >= floor + wanted ||
            error_set(error, "THE HOST'S DISK IS NEARLY FULL");
 }
