@@ -4,6 +4,7 @@
 #include "cp/jobs/queued.h"
 #include "cp/jobs/ticket.h"
 #include "cp/notice.h"
+#include "cp/spool/service.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -84,7 +85,7 @@ static int compare_files(const void *a, const void *b) {
 }
 
 static void survey(Queue *queue, const char *reader) {
-    SpoolList list = spool_list(queue->logbook.spool, reader);
+    SpoolList list = catalog_reader(queue->system->spool->catalog, reader);
     if (list.count)
         qsort(list.numbers, list.count, sizeof *list.numbers, compare_files);
     bool *known = memory_new(list.count + 1);

@@ -18,6 +18,7 @@ import decks
 import hercules
 import records
 import sources
+import spool
 import users
 
 KERNELS = Path(__file__).resolve().parent / "kernels"
@@ -217,13 +218,16 @@ class Bench:
             self.check_records(command.__name__, expected)
             self.report(command.__name__, f"{small:.4f} s, {large:.4f} s", large / small, high=12)
 
+    def spool(self) -> None:
+        spool.measure(self.cp67, self.work, self.report)
+
     def users(self) -> None:
         users.measure(self.cp67, self.work, self.report)
 
 
 PARTS = {"processor": Bench.processor, "virtual": Bench.virtual, "start": Bench.start,
          "loader": Bench.loader, "assembler": Bench.assembler, "files": Bench.files,
-         "users": Bench.users}
+         "spool": Bench.spool, "users": Bench.users}
 
 
 def main() -> int:
