@@ -60,7 +60,7 @@ def times_of(service: Service) -> list[float]:
 
 
 def measure(cp67: Path, work: Path, report: Report) -> None:
-    service = Service(cp67, work / "spooling", USERS + 1)
+    service = Service(cp67, work / "spooling", USERS + 1, full_disks=1)
     card = work / "card.data"
     card.write_text("A CARD\n")
     service.host("disk", "put", "--user", userid(0), card)
