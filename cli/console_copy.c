@@ -2,6 +2,7 @@
 #include "cli/console.h"
 
 #include "base/bytes.h"
+#include "net/editor.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -20,7 +21,9 @@ static void copy_input(Copy *copy) {
     static const char byte_order_mark[3] = "\xEF\xBB\xBF";
     char bytes[READ_SIZE];
     ssize_t size = read(STDIN_FILENO, bytes, sizeof bytes);
-    if (size > 0) {
+    if (size > 0 && copy->tty && bytes[size - 1] == KEY_LEAVE) {
+        copy->is_over = true;
+    } else if (size > 0) {
         bool marked = !copy->has_begun && size >= 3 && memcmp(bytes, byte_order_mark, 3) == 0;
         call_send(copy->call, bytes + 3 * marked, (size_t)size - 3U * marked);
         copy->has_begun = true;
@@ -60,9 +63,21 @@ static void take_event(Copy *copy) {
     copy->is_over |= event == TTY_ENDED;
 }
 
+// As a signal, Ctrl-C would also end the program that takes our output. So it is made to end a read
+// and goes to the server, which takes it for attention.
+static void set_keys(Tty *tty) {
+    cc_t *keys = tty->working.c_cc;
+    keys[VINTR] = _POSIX_VDISABLE;
+    keys[VEOL] = KEY_INTERRUPT;
+    keys[VEOL2] = KEY_LEAVE;
+    tty_apply(tty);
+}
+
 void console_copy(Call *call, Tty *tty) {
     enum { LINE, INPUT, SIGNALS };
     Copy copy = {.call = call, .tty = tty};
+    if (tty)
+        set_keys(tty);
     while (!copy.is_over && !call->is_over) {
         bool reads = (tty || !call->input_ends) && call->unsent.size < UNSENT_LIMIT;
         struct pollfd watched[] = {

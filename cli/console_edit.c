@@ -17,7 +17,6 @@
 #include <unistd.h>
 
 #define PATIENCE (2 * SECOND)
-enum { KEY_END = 0x04, KEY_LEAVE = 0x1D }; // Ctrl-D, Ctrl-]
 enum { READ_SIZE = 4096, QUEUE_LIMIT = 16 << 20 };
 
 typedef struct Console {

@@ -14,6 +14,7 @@ const Subcommand subcommands[] = {
                        "whose password is DEMO and who can log in from this host only.\n"
                        "A TIME is seconds, or has a unit: 500ms, 90s, 15m, 2h.\n",
         .examples = "  cp67 serve\n"
+                    "  cp67 console\n"
                     "  telnet 127.0.0.1 6767\n",
     },
     {

@@ -218,7 +218,11 @@ TEST(with_output_elsewhere_the_terminal_still_hides_a_password) {
     for (int waited = 0; !strstr(scratch_read(scratch, "log", NULL), "WORD:"); poll(NULL, 0, 5))
         assert_true(waited++ < 10000);
     enter(pair, "sesame\r", "sesame\n");
-    hang_up(pair);
+    pty_type(pair.user, "\003");
+    client_expect(pair.server, "\003");
+    pty_type(pair.user, "\035");
+    ends_with(pair.user, 0);
+    client_close(pair.server);
     assert_lacks(pair.user->raw, "sesame");
     assert_string_equal(scratch_read(scratch, "log", NULL), "HELLO\nWORD:");
 }

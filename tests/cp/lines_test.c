@@ -168,11 +168,9 @@ TEST(no_control_reaches_another_user_or_the_log) {
     unsigned port = service_start_with(scratch, WORDS("--password-pause", "1ms"));
     Client *ann = client_login(scratch, port, "ANN", "ANN-secret");
     Client *demo = client_connect(scratch, port);
-    client_send(demo, "LOGIN \xE2\x80"
-                      "\xAE\xC2\x9B\033c\nX\n");
+    client_send(demo, "LOGIN \xE2\x80\xAE\xE2\x80\xAC\xC2\x9B\033c\nX\n");
     client_command(demo, "LOGIN DEMO\nDEMO");
-    client_command(demo, "CP MSG ANN \xE2\x80"
-                         "\xAE\xC2\x9B\033[2J\xFF\xFF\xF4"
+    client_command(demo, "CP MSG ANN \xE2\x80\xAE\xE2\x80\xAC\xC2\x9B\033[2J\xFF\xFF\xF4"
                          "END");
     client_expect(ann, "END\n");
     client_command(demo, "CP XFER 00D TO ANN");
