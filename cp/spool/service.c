@@ -13,6 +13,8 @@ enum { SPARE_INODES = 1000 };
 
 Spool *spool_create(System *system) {
     const SystemConfig *config = &system->config;
+    if (!config->spool)
+        return NULL;
     Spool *spool = memory_new(sizeof *spool);
     spool->system = system;
     spool->folder = config->spool;
@@ -26,6 +28,8 @@ Spool *spool_create(System *system) {
 }
 
 void spool_destroy(Spool *spool) {
+    if (!spool)
+        return;
     real_destroy_all(spool);
     quotas_destroy(spool->quotas);
     catalog_destroy(spool->catalog);

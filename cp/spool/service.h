@@ -16,7 +16,8 @@ struct Spool {
     RealDevice devices[REAL_DEVICE_COUNT];
 };
 
-// A server's spool first writes what waits for devices that are not drained.
+// A server's spool first writes what waits for devices that are not drained. NULL for a system
+// with no spool folder, which can make no machine.
 Spool *spool_create(System *system);
 void spool_destroy(Spool *spool);
 

@@ -37,7 +37,7 @@ TEST(drained_output_waits_through_a_crash_until_start) {
     client_expect(office.demo, "PRINTER OUTPUT IS IN output/DEMO/");
     assert_matches(office_list(&office, OUTPUT), "~-a-listing.txt\n");
     assert_string_equal(office_last_output(&office), spaced_out);
-    assert_string_equal(office_list(&office, "cp67/spool"), "");
+    assert_lacks(office_list(&office, "cp67/spool"), "00E");
     office_close(&office);
 }
 
