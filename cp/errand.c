@@ -36,10 +36,19 @@ static bool give(Vm *vm, Errand *errand) {
     return true;
 }
 
+// An automatic machine has nobody to LINK its own devices again.
+static const char *why_needed(const Vm *vm, const Unit *unit) {
+    if (unit->kind == UNIT_CONSOLE)
+        return "IS THE CONSOLE";
+    if (vm->user.automatic && !unit->added && unit->kind != UNIT_TAPE)
+        return "IS NEEDED BY THAT AUTOMATIC MACHINE";
+    return NULL;
+}
+
 static bool take_away(Vm *vm, Errand *errand) {
     unsigned address = errand->unit.address;
     const Unit *unit = vm_unit(vm, address);
-    const char *hindrance = unit ? vm_why_needed(vm, unit) : "IS NOT THERE";
+    const char *hindrance = unit ? why_needed(vm, unit) : "IS NOT THERE";
     if (hindrance)
         return error_set(&errand->error, "DEV %03X %s.", address, hindrance);
     vm_detach(vm, unit);

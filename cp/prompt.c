@@ -7,12 +7,6 @@
 #define FIRST_PAUSE (500 * MILLISECOND)
 enum { MOST_DOUBLINGS = 5 };
 
-static bool is_possible(Vm *vm) {
-    if (vm_is_restricted(vm))
-        SESSION_SAY(vm->session, "THIS MACHINE CANNOT BE ASKED FOR A PASSWORD.");
-    return vm->session->terminal && !vm_is_restricted(vm);
-}
-
 // The question was put to one terminal, so another that takes its place does not answer it.
 static Input await_answer(Vm *vm, Terminal *terminal, TypedLine answer) {
     while (vm->session->terminal == terminal) {
@@ -28,9 +22,9 @@ static Input await_answer(Vm *vm, Terminal *terminal, TypedLine answer) {
 bool prompt_hidden(Vm *vm, const char *question, TypedLine answer) {
     static const char hide[] = {TERMINAL_HIDE_INPUT},
                       show[] = {TERMINAL_SHOW_INPUT, TERMINAL_NEW_LINE};
-    if (!is_possible(vm))
-        return false;
     Terminal *terminal = vm->session->terminal;
+    if (!terminal)
+        return false;
     typewriter_write(terminal, hide, sizeof hide);
     typewriter_write(terminal, question, strlen(question));
     Input input = await_answer(vm, terminal, answer);

@@ -5,7 +5,7 @@
 #include "cp/vm.h"
 
 // Types the question and reads a line that is not shown. False after a null line, attention or the
-// loss of the line, and at once if the machine is disconnected or restricted. The caller wipes the
+// loss of the line, and at once if the machine is disconnected. The caller wipes the
 // answer.
 bool prompt_hidden(Vm *vm, const char *question, TypedLine answer);
 

@@ -140,14 +140,6 @@ Attachment guest_attachment(Guest *guest, uint16_t device) {
                 : (Attachment){0};
 }
 
-const char *vm_why_needed(const Vm *vm, const Unit *unit) {
-    if (unit->kind == UNIT_CONSOLE)
-        return "IS THE CONSOLE";
-    if (vm_is_restricted(vm) && !unit->added && unit->kind != UNIT_TAPE)
-        return "IS NEEDED BY THE OTHER USERS OF THIS MACHINE";
-    return NULL;
-}
-
 void vm_detach(Vm *vm, const Unit *unit) {
     spooler_remove_device(vm->spooler, unit->address);
     channels_detach(machine_channels(vm->machine), unit->address);

@@ -84,8 +84,6 @@ void vm_take_core(Vm *vm, bool interactive);
 const Unit *vm_unit(const Vm *vm, uint32_t address);
 // Adds a device to a machine that is running.
 bool vm_attach(Vm *vm, const Unit *unit, Error *error);
-// Why a unit cannot be detached, in words that follow its address; or NULL.
-const char *vm_why_needed(const Vm *vm, const Unit *unit);
 void vm_detach(Vm *vm, const Unit *unit);
 // As vm_sleep, but attention and input are left alone. The caller rings the bell when he is done.
 void vm_sleep_in_request(Vm *vm, int64_t deadline);

@@ -22,8 +22,6 @@ bool change_find_user(Change *change) {
 
 bool change_is_possible(Change *change) {
     DirectoryState state = livedirectory_state(change->vm->session->system->directory);
-    if (vm_is_restricted(change->vm))
-        return error_set(&change->error, "THIS MACHINE CANNOT CHANGE THE DIRECTORY.");
     if (state.locked)
         return error_set(&change->error, "THE OPERATOR HAS LOCKED THE DIRECTORY.");
     return !state.bad || error_set(&change->error, "THE DIRECTORY MUST BE MENDED FIRST.");

@@ -39,8 +39,6 @@ static unsigned detach(Order *order) {
     const Unit *unit = order_unit(order, 1);
     if (!unit || unit->kind == UNIT_CONSOLE)
         return order_refuse(order, 1, unit ? "IS YOUR CONSOLE" : "IS NOT ONE OF YOUR DEVICES");
-    if (vm_why_needed(order->vm, unit))
-        return order_refuse(order, 1, vm_why_needed(order->vm, unit));
     unsigned address = unit->address;
     vm_detach(order->vm, unit);
     ORDER_SAY(order, "DEV %03X DETACHED", address);

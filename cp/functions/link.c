@@ -131,9 +131,6 @@ static bool put_in(const Link *link, Error *error) {
         return vm_attach(vm, &link->unit, error);
     if (present->read_only == link->unit.read_only || present->kind == UNIT_SYSTEM_DISK)
         return true;
-    const char *hindrance = vm_why_needed(vm, present);
-    if (hindrance)
-        return error_set(error, "DEV %03X %s.", link->ours, hindrance);
     Unit former = *present;
     vm_detach(vm, present);
     if (vm_attach(vm, &link->unit, error))
