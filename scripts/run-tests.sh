@@ -17,8 +17,7 @@ results() {
 
 # ThreadSanitizer reports to a file for each process, so that a server's report is seen even if the
 # test kills the server.
-TSAN_OPTIONS="atexit_sleep_ms=0 suppressions=\"$PWD/tests/threads.supp\" ${TSAN_OPTIONS:-}"
-export TSAN_OPTIONS
+export TSAN_OPTIONS="atexit_sleep_ms=0 suppressions=\"$PWD/tests/threads.supp\" ${TSAN_OPTIONS:-}"
 # shellcheck disable=SC2016
 for test; do
     case $test in
