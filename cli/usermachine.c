@@ -13,7 +13,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { CMS_CONSOLE = 0x009, CMS_STORAGE = 128 << 10, WHOLE_PACK = 203 };
+enum { CMS_STORAGE = 128 << 10, WHOLE_PACK = 203 };
 
 typedef struct Change {
     const DataFolder *folder;
@@ -118,14 +118,10 @@ static void clear_place(User *user, DeviceSpec spec) {
 }
 
 static bool add_device(Change *change, DeviceSpec spec) {
-    static const Unit kinds[] = {
-        [SPEC_CONSOLE] = {.kind = UNIT_CONSOLE},
-        [SPEC_READER] = {.kind = UNIT_READER},
-        [SPEC_PUNCH] = {.kind = UNIT_PUNCH},
-        [SPEC_PRINTER] = {.kind = UNIT_PRINTER},
-        [SPEC_TAPE] = {.kind = UNIT_TAPE},
-        [SPEC_2311] = {.kind = UNIT_DISK, .model = 2311},
-        [SPEC_2314] = {.kind = UNIT_DISK, .model = 2314},
+    static const UnitKind kinds[] = {
+        [SPEC_CONSOLE] = UNIT_CONSOLE, [SPEC_READER] = UNIT_READER, [SPEC_PUNCH] = UNIT_PUNCH,
+        [SPEC_PRINTER] = UNIT_PRINTER, [SPEC_TAPE] = UNIT_TAPE,     [SPEC_2311] = UNIT_DISK,
+        [SPEC_2314] = UNIT_DISK,
     };
     User *user = &change->user;
     if (spec.kind == SPEC_NONE && !directory_find_unit(user, spec.address))
@@ -136,8 +132,9 @@ static bool add_device(Change *change, DeviceSpec spec) {
     if (user->unit_count == UNIT_LIMIT)
         return error_set(change->error, "a machine has at most %d devices", UNIT_LIMIT);
     Unit *unit = &user->units[user->unit_count++];
-    *unit = kinds[spec.kind];
-    unit->address = spec.address;
+    *unit = (Unit){.address = spec.address, .kind = kinds[spec.kind]};
+    if (unit->kind == UNIT_DISK)
+        unit->model = spec.kind == SPEC_2311 ? 2311 : 2314;
     return !has_volume(spec.kind) || add_volume(change, spec, unit);
 }
 
@@ -149,7 +146,7 @@ static bool can_start(const User *user, Error *error) {
     if (!console)
         return error_set(error, "the machine would have no console; add --device CUU=1052");
     if (!strcmp(user->system, "CMS"))
-        return (console->address == CMS_CONSOLE && user->storage >= CMS_STORAGE) ||
+        return (console->address == USER_CONSOLE_ADDRESS && user->storage >= CMS_STORAGE) ||
                error_set(error,
                          "CMS needs 128K and its console at 009; add --ipl CUU or --ipl NONE");
     uint16_t address;

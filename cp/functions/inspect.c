@@ -30,18 +30,26 @@ static unsigned external(Order *order) {
     return FUNCTION_DONE;
 }
 
+// With no console where it looks for one, the system would end at once and log its user out.
+static unsigned ipl_named(Order *order, const NamedSystem *named) {
+    const Unit *console = vm_unit(order->vm, USER_CONSOLE_ADDRESS);
+    if (!console || console->kind != UNIT_CONSOLE)
+        return order_refuse(order, 1, "NEEDS A CONSOLE AT 009, AND YOURS IS ELSEWHERE");
+    vm_leave(order->vm, (Boot){.kind = BOOT_NAMED, .named = named});
+}
+
 static unsigned ipl(Order *order) {
     const SystemConfig *config = &order->vm->session->system->config;
     Boot boot = vm_named_boot(order->vm, order_word(order, 1));
     // A system that is kept for automatic machines is no user's to load.
     if (boot.kind == BOOT_NAMED && !boot.named->restricted)
-        vm_leave(order->vm, boot);
+        return ipl_named(order, boot.named);
     const Unit *unit = order_unit(order, 1);
     if (!unit)
         return order_refuse(order, 1, "IS NEITHER A SAVED SYSTEM NOR ONE OF YOUR DEVICES");
     for (size_t i = 0; i < config->named_count; i++)
         if (unit->kind == UNIT_SYSTEM_DISK && config->named[i].on_system_disk)
-            vm_leave(order->vm, (Boot){.kind = BOOT_NAMED, .named = &config->named[i]});
+            return ipl_named(order, &config->named[i]);
     vm_leave(order->vm, (Boot){.kind = BOOT_DEVICE, .device = unit->address});
 }
 

@@ -206,6 +206,8 @@ TEST(a_guest_gets_its_lines_its_cards_and_its_keys) {
     client_send(client, "\3");
     client_expect(client, "CP\n");
     stops_after(client, "EXTERNAL", "0000EE");
+    client_type(client, "IPL CMS");
+    client_expect(client, "NEEDS A CONSOLE AT 009");
     finish(scratch, client);
 }
 
