@@ -25,7 +25,7 @@ static Span split(const char *text) {
 
 static const char *parse_addresses(Span span, uint32_t size, Item *item) {
     if (!request_hex(span.left, ADDRESS_DIGITS, &item->first))
-        return "IS NEITHER A HEXADECIMAL ADDRESS NOR A REGISTER";
+        return "IS NOT AN ITEM SUCH AS 12000, G1, Y0, X0, K12000 OR PSW";
     item->last = span.mark ? ADDRESS_MASK : item->first;
     if (span.mark && strcmp(span.right, "END") != 0) {
         uint32_t number;
