@@ -38,6 +38,8 @@ static const Step routines[][STEP_LIMIT] = {
     {{ATTENTION, "", "CP\n"}, {TYPE, "IPL CMS", "; T="}, MARK},
     {{TYPE, "CP MSG ? HELLO", ""}, {TYPE, "CP MSG ALL HELLO", ""}, MARK},
     {{TYPE, "CP WNG ALL CAREFUL", ""}, {TYPE, "CP ACNT", ""}, MARK},
+    {{TYPE, "CP XFER 00D TO BATCH", ""}, {TYPE, "OFFLINE PUNCH HELLO JOB", ""}, MARK},
+    {{TYPE, "CP ATTACH DEMO.191 TO ? AS 193 R", ""}, {TYPE, "CP DETACH 193 FROM ?", ""}, MARK},
     {{TYPE, "CP QUERY NAMES", "BATCH"}, {TYPE, "CP QUERY FILES", ""}, MARK},
 };
 
@@ -104,6 +106,7 @@ static void choose_routine(Crowd *crowd, Person *person) {
 
 static void gather(Crowd *crowd) {
     Scratch *scratch = crowd->scratch;
+    scratch_write_text(scratch, "in/hello.job", "// JOB HELLO\n// LISTF\n");
     scratch_write_text(scratch, "in/mark.exec", "&TYPEOUT OFF\n&PRINT MARKED\n");
     scratch_write_text(scratch, "in/spin.exec", "&TYPEOUT OFF\n&PRINT SPINNING\n-A &GOTO -A\n");
     for (unsigned i = 0; i < USER_COUNT; i++) {
