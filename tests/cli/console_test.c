@@ -157,7 +157,8 @@ TEST(a_pasted_login_keeps_its_password_and_its_order) {
     Pty *user = pty_start(scratch, "vt100", NULL, WORDS("console", address));
     pty_await(user, "your userid.\n|");
     Buffer paste = {0}, wanted = {0};
-    buffer_format(&paste, "login ann\r\nANN-secret\r\n");
+    pty_type(user, "login ann\r\nANN-secret\r\n");
+    pty_await(user, "\n\n|");
     for (int i = 0; i < 50; i++) {
         buffer_format(&paste, "x%d\t¬%s", i, i % 3 == 0 ? "\r\n" : i % 3 == 1 ? "\n" : "\r");
         buffer_format(&wanted, "x%-7d¬\n?CMS: X%d\n", i, i);

@@ -111,8 +111,10 @@ static void ring(void *bell) {
 TEST(a_user_of_this_host_only_is_refused_to_others_like_a_stranger) {
     Scratch *scratch = *state;
     assert_int_equal(CP67(scratch, "user", "list").status, 0);
-    System *system = system_create(&(SystemConfig){
-        .directory = scratch_path(scratch, "cp67/directory"), .lines.password_pause = 1});
+    System *system =
+        system_create(&(SystemConfig){.directory = scratch_path(scratch, "cp67/directory"),
+                                      .spool = scratch_path(scratch, "cp67/spool"),
+                                      .lines.password_pause = 1});
     Bell bell;
     bell_init(&bell);
     Terminal *terminal =
