@@ -13,21 +13,23 @@
 // Every system here is two records. The first reads the second, of 160 bytes, to X'100', and the
 // second starts there.
 enum { FIRST_SIZE = 24, SECOND_SIZE = 160 };
-#define FIRST(read) "0000000000000100 " read "000100 200000A0 @18 "
+#define FIRST "0000000000000100 02000100 200000A0 @18 "
+// The same, but the last word goes to the timer, which would otherwise run out at once.
+#define FIRST_AND_TIMER "0000000000000100 02000100 8000009C 00000050 00000004 "
 
 // It stops with the address that the IPL has stored.
-static const char stopper[] = FIRST("02") "D20101160002 82000110 @28 0002000000000000 @B7 00";
+static const char stopper[] = FIRST "D20101160002 82000110 @28 0002000000000000 @B7 00";
 
 // It waits. For attention it reads two characters from 01F and types them; for any other I/O
 // interruption it types DONE. An external interruption stops it.
 static const char listener[] =
-    FIRST("02") "D20700780168 D20F00500158 82000170 "
-                "D2030048017C 91800044 47800124 D20300480178 "
-                "9C00001F 9D00001F 47200128 82000170 "
-                "@70 7F @78 00020000000000EE 0000000000000110 FF02000000000000 "
-                "00000180 00000190 "
-                "0A00019C 60000002 0900019C 20000002 "
-                "09000198 20000004 'DONE' @B7 00";
+    FIRST_AND_TIMER "D20700780168 D20700580160 82000170 "
+                    "D2030048017C 91800044 47800124 D20300480178 "
+                    "9C00001F 9D00001F 47200128 82000170 "
+                    "@78 00020000000000EE 0000000000000110 FF02000000000000 "
+                    "00000180 00000190 "
+                    "0A00019C 60000002 0900019C 20000002 "
+                    "09000198 20000004 'DONE' @B4 7F000000";
 
 static const uint8_t *assemble(Scratch *scratch, const char *source) {
     program_write_image(scratch, "system.img", source);
@@ -213,11 +215,11 @@ TEST(a_guest_gets_its_lines_its_cards_and_its_keys) {
 
 // It sets the timer to 0.3 seconds, and counts external interruptions in a loop until 0.1 more have
 // passed.
-static const char timekeeper[] =
-    FIRST("02") "D20700580140 D20300500150 1B22 80000158 "
-                "58100050 59100154 47200112 42200167 82000160 41220001 82000018 "
-                "@58 0000000000000126 @68 00005A00 FFFFE200 01 @78 0002000000000000 @B7 00";
-static const char looper[] = FIRST("02") "47F00100 @B7 00";
+static const char timekeeper[] = FIRST_AND_TIMER
+    "D20700580140 D20300500150 1B22 80000158 "
+    "58100050 59100154 47200112 42200167 82000160 41220001 82000018 "
+    "@58 0000000000000126 @68 00005A00 FFFFE200 01 @78 0002000000000000 @B4 7F000000";
+static const char looper[] = FIRST "47F00100 @B7 00";
 
 // pitfall 20
 TEST(a_timer_fires_once_and_not_early_whatever_the_time_slice) {
