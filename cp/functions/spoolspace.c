@@ -63,7 +63,7 @@ static Buffer gather_ids(Spool *spool) {
     free(files.items);
     Error error;
     char *root = spool_output_folder(spool, "", &error);
-    DIR *folders = root ? folder_open(root) : NULL;
+    DIR *folders = root ? opendir(root) : NULL;
     for (const struct dirent *entry; folders && (entry = readdir(folders));)
         add_id(&ids, entry->d_name);
     if (folders)

@@ -18,14 +18,6 @@ static const char plain_signature[] = "CP67SPL1", charged_signature[] = "CP67SPL
 
 enum { NUMBER_DIGITS = 19, ADDRESS_DIGITS = 3, CHARGED_HEADER_SIZE = HEADER_SIZE + FIELD_SIZE };
 
-DIR *folder_open(const char *path) {
-    int descriptor = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    DIR *folder = descriptor >= 0 ? fdopendir(descriptor) : NULL;
-    if (descriptor >= 0 && !folder)
-        close(descriptor);
-    return folder;
-}
-
 // Names
 
 static char *path_of(const char *folder, const char *queue, uint64_t number) {
@@ -67,7 +59,7 @@ static int compare_numbers(const void *a, const void *b) {
 
 SpoolList spool_list(const char *folder, const char *queue) {
     Buffer numbers = {0};
-    DIR *names = folder_open(folder);
+    DIR *names = opendir(folder);
     Entry entry;
     for (const struct dirent *name; names && (name = readdir(names));)
         if (entry_parse_name(&entry, name->d_name) && strcmp(entry_queue(&entry).text, queue) == 0)

@@ -90,7 +90,7 @@ static bool has_name(const char *host_name, const char *name, const char *type) 
 // With no `chosen`, the files are only summed.
 static Usage scan(const char *folder, const char *name, const char *type, Buffer *chosen) {
     Usage usage = {0};
-    DIR *names = folder_open(folder);
+    DIR *names = opendir(folder);
     if (!names)
         return usage;
     struct stat status;

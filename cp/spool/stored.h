@@ -4,11 +4,7 @@
 #include "cp/spool.h"
 #include "cpu360/ebcdic.h"
 
-#include <dirent.h>
 #include <sys/types.h>
-
-// As opendir, whose descriptor ThreadSanitizer takes for a socket that libuv has closed.
-DIR *folder_open(const char *path);
 
 enum { SIGNATURE_SIZE = 8, FIELD_SIZE = 8, HEADER_SIZE = SIGNATURE_SIZE + TAG_SIZE };
 
