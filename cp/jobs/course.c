@@ -38,7 +38,7 @@ static void charge(JobServer *server) {
                                .total_time = job->used.total_time,
                                .cards_read = job->plan.card_count,
                                .cards_punched = job->punch.count,
-                               .lines_printed = job->listing.count});
+                               .lines_printed = spool_file_count(&job->listing.file)});
 }
 
 static void forget_job(JobServer *server) {
@@ -111,8 +111,12 @@ bool jobs_begin(JobServer *server, const JobPlan *plan) {
     snprintf(server->job.name, sizeof server->job.name, "%s", plan->name);
     server->job.plan.name = server->job.name;
     output_start(server);
-    if (server->seat.entry)
+    if (server->seat.entry) {
         queue_start(server->queue, &server->seat, plan->name);
+        journal_line(server->system, "job %u: %s starts %s for %s", server->origin.progress.number,
+                     server->host->user.id, plan->name,
+                     *server->origin.sender ? server->origin.sender : "the host");
+    }
     machine_take_interrupt_key(server->host->machine); // it was pressed with no job to cancel
     return true;
 }
@@ -162,17 +166,14 @@ bool jobs_run(JobServer *server) {
 }
 
 bool jobs_end(JobServer *server, size_t next, int code, JobDiverter *divert, void *context) {
-    const JobPlan *plan = &server->job.plan;
-    const char *sender = server->origin.sender;
     Vm *host = server->host;
     uint64_t printed = host->lines_printed, punched = host->cards_punched;
     delivery_send(server, divert, context);
     host->accounted.lines_printed += host->lines_printed - printed;
     host->accounted.cards_punched += host->cards_punched - punched;
     if (server->seat.entry)
-        journal_line(server->system, "%s ran job %u, %s from %s: return code %d",
-                     server->host->user.id, server->origin.progress.number, plan->name,
-                     *sender ? sender : "the host", code);
+        journal_line(server->system, "job %u: %s has ended with code %d",
+                     server->origin.progress.number, server->job.name, code);
     forget_job(server);
     return decks_advance(server, server->sender_is_known ? next : server->deck.count, code);
 }
