@@ -16,10 +16,6 @@ void guest_clear(Guest *guest) {
     Cpu *cpu = guest_cpu(guest);
     machine_reset(guest->machine);
     guest->in_program = false;
-    if (vm_is_restricted(guest)) {
-        machine_set_s370(guest->machine, guest->user.s370);
-        machine_set_v67(guest->machine, guest->user.v67);
-    }
     pager_release(guest->pager, 0, ADDRESS_MASK);
     storage_reset_keys(cpu->storage);
     for (size_t i = 0; i < COUNT_OF(cpu->gpr); i++)

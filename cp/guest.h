@@ -16,9 +16,6 @@ typedef struct Guest Guest;
 typedef struct NamedSystem {
     const char *name;
     bool on_system_disk; // an IPL from the system disk loads it too
-    // It runs other users' programs. Only the directory can ask for it, not IPL; its devices
-    // cannot be detached; and its programs can neither make CP requests nor change reader files.
-    bool restricted;
     // Runs in cleared storage, on the machine's thread. Returning logs the user out.
     void (*run)(Guest *guest, Arena *arena, void *context);
     void *context;
@@ -27,8 +24,7 @@ typedef struct NamedSystem {
 Cpu *guest_cpu(Guest *guest);
 
 // Clears storage and resets the processor and channels, as an IPL does. Spool files stay open.
-// The S370 and V67 options stay too, but a restricted system gets those of its directory entry
-// again.
+// The S370 and V67 options stay too.
 void guest_clear(Guest *guest);
 
 // The last exception that one of those options would have prevented, which is then forgotten.

@@ -24,10 +24,9 @@ bool printout_line(Vm *vm, Printout *printout, const char *line) {
     return spooler_put(vm->spooler, printer->address, record, 1 + length);
 }
 
-// A restricted system decides for itself where a listing ends.
 bool printout_end(Vm *vm, Printout *printout, const char *type) {
     const Unit *printer = first_printer(vm);
-    bool closes = printer && printout->began_file && !vm_is_restricted(vm);
+    bool closes = printer && printout->began_file;
     *printout = (Printout){0};
     return !closes ||
            spooler_close(vm->spooler, printer->address, (Closing){.name = "CP", .type = type});

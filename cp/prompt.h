@@ -5,8 +5,7 @@
 #include "cp/vm.h"
 
 // Types the question and reads a line that is not shown. False after a null line, attention or the
-// loss of the line, and at once if the machine is disconnected. The caller wipes the
-// answer.
+// loss of the line, and at once if the machine is disconnected. The caller wipes the answer.
 bool prompt_hidden(Vm *vm, const char *question, TypedLine answer);
 
 // Logs a wrong password, and holds the machine up for twice as long as after the one before.

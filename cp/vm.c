@@ -166,10 +166,6 @@ Boot vm_named_boot(const Vm *vm, const char *name) {
     return (Boot){.kind = BOOT_NOTHING};
 }
 
-bool vm_is_restricted(const Vm *vm) {
-    return vm->boot.kind == BOOT_NAMED && vm->boot.named->restricted;
-}
-
 char vm_privilege(Vm *vm) {
     Session *session = vm->session;
     if (!session->system->config.directory)

@@ -91,8 +91,6 @@ void vm_sleep_in_request(Vm *vm, int64_t deadline);
 Boot vm_named_boot(const Vm *vm, const char *name);
 // The user's class, as the directory has it at this moment.
 char vm_privilege(Vm *vm);
-// Whether the system that is running is a restricted one.
-bool vm_is_restricted(const Vm *vm);
 TimeUsed vm_time_used(void *context);
 void vm_say_time_used(Vm *vm);
 // An accounting record, for what has been used since the last.

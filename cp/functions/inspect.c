@@ -41,8 +41,7 @@ static unsigned ipl_named(Order *order, const NamedSystem *named) {
 static unsigned ipl(Order *order) {
     const SystemConfig *config = &order->vm->session->system->config;
     Boot boot = vm_named_boot(order->vm, order_word(order, 1));
-    // A system that is kept for automatic machines is no user's to load.
-    if (boot.kind == BOOT_NAMED && !boot.named->restricted)
+    if (boot.kind == BOOT_NAMED)
         return ipl_named(order, boot.named);
     const Unit *unit = order_unit(order, 1);
     if (!unit)

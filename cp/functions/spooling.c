@@ -110,13 +110,6 @@ static bool route(Order *order, unsigned number, const Unit *unit, Spooling *set
     return true;
 }
 
-// Each of its users' decks and listings must stay a file of its own, and be run once.
-static bool serves_others(Order *order) {
-    if (vm_is_restricted(order->vm))
-        ORDER_SAY(order, "THE SPOOLING OF A MACHINE THAT RUNS JOBS CANNOT BE CHANGED.");
-    return vm_is_restricted(order->vm);
-}
-
 static unsigned spool(Order *order) {
     const Unit *unit = order_unit(order, 1);
     if (!is_output(unit) && !is_reader(unit))
@@ -136,8 +129,6 @@ static unsigned spool(Order *order) {
             return FUNCTION_BAD_ARGUMENT;
         }
     }
-    if (serves_others(order))
-        return FUNCTION_FAILED;
     return spooler_set(order->vm->spooler, unit->address, settings) ? FUNCTION_DONE
                                                                     : say_still_open(order, unit);
 }
@@ -146,8 +137,6 @@ static unsigned set_cardsave(Order *order) {
     bool on;
     if (!order_switch(order, 2, &on))
         return FUNCTION_BAD_ARGUMENT;
-    if (serves_others(order))
-        return FUNCTION_FAILED;
     spooler_save_cards(order->vm->spooler, on);
     return FUNCTION_DONE;
 }

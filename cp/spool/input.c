@@ -138,11 +138,6 @@ bool spoolin_open(Spooled *reader) {
 
 // Reading
 
-// The files behind the open one are other users' jobs, which no channel program may reach.
-static bool is_shared(const Spooled *reader) {
-    return vm_is_restricted(reader->spooler->session->vm);
-}
-
 static bool go_on_to_next_file(Spooled *reader) {
     uint64_t number = reader->number;
     if (number == reader->reading.last || !load_next(reader, number, reader->reading.last))
@@ -154,7 +149,7 @@ static bool go_on_to_next_file(Spooled *reader) {
 static uint8_t take(void *context, const uint8_t **record, size_t *length) {
     Spooled *reader = context;
     Reading *reading = &reader->reading;
-    if (is_shared(reader) ? !reader->number : !spoolin_open(reader))
+    if (!spoolin_open(reader))
         return UNIT_CHECK;
     while (!spool_file_next(&reader->file, &reading->position, record, length)) {
         if (reading->position != spool_file_size(&reader->file)) {
@@ -173,8 +168,8 @@ static uint8_t take(void *context, const uint8_t **record, size_t *length) {
 static bool is_ready(void *context) {
     const Spooled *reader = context;
     const Spooler *spooler = reader->spooler;
-    if (is_shared(reader) || (reader->number && !reader->reading.at_end))
-        return reader->number != 0;
+    if (reader->number && !reader->reading.at_end)
+        return true;
     uint64_t passed = spooler->saving.may_go_back ? 0 : spooler->saving.up_to;
     Entry entry;
     return catalog_first(spooler->spool->catalog,
@@ -182,8 +177,7 @@ static bool is_ready(void *context) {
 }
 
 static void close_by_command(void *context) {
-    if (!is_shared(context))
-        spoolin_close(context, false);
+    spoolin_close(context, false);
 }
 
 Hopper spoolin_hopper(Spooled *reader) {
