@@ -90,6 +90,10 @@ bool jcl_keyword(const char *operands, const char *keyword, Value *value) {
     return false;
 }
 
+const Procedure *jcl_procedure_at(size_t index) {
+    return index < COUNT_OF(procedures) ? &procedures[index] : NULL;
+}
+
 const Procedure *jcl_procedure(const char *operands) {
     Value name;
     if (jcl_keyword(operands, "PROC", &name) || jcl_keyword(operands, "PGM", &name))

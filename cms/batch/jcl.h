@@ -33,6 +33,8 @@ typedef struct Procedure {
     bool is_cataloged; // one of OS/360's own, with steps called ASM or FORT, LKED and GO
 } Procedure;
 
+// Each in turn, and then NULL.
+const Procedure *jcl_procedure_at(size_t index);
 // That of an EXEC card's operands, or NULL.
 const Procedure *jcl_procedure(const char *operands);
 

@@ -197,6 +197,20 @@ static void run_phases(OsStep *step) {
         obey(step, step->end, "// PUNCH");
 }
 
+static void refuse_procedure(OsStep *step) {
+    enum { NAMES_IN_LINE = 10 };
+    refuse(step, step->exec.card, "THE MONITOR HAS NO SUCH PROCEDURE. IT HAS THESE");
+    Value line = {""};
+    for (size_t i = 0, size = 0; jcl_procedure_at(i); i++) {
+        size += (size_t)snprintf(line.text + size, sizeof line.text - size, " %s",
+                                 jcl_procedure_at(i)->name);
+        if ((i + 1) % NAMES_IN_LINE == 0 || !jcl_procedure_at(i + 1)) {
+            console_type(step->cms, "%s", line.text);
+            size = 0;
+        }
+    }
+}
+
 int procedure_run(Cms *cms, Job *job) {
     OsStep step = {cms, job, jcl_statement(&job->cards, job->card), .end = job->card};
     CardRole role = ROLE_JCL;
@@ -208,7 +222,7 @@ int procedure_run(Cms *cms, Job *job) {
     if (step.exec.is_too_long)
         refuse(&step, job->card, "ITS OPERANDS ARE TOO LONG");
     else if (!step.procedure)
-        refuse(&step, job->card, "THE MONITOR HAS NO SUCH PROCEDURE; HELP CPBATCH LISTS THEM");
+        refuse_procedure(&step);
     else
         run_phases(&step);
     job->next = step.end;

@@ -197,10 +197,11 @@ TEST(work_space_that_runs_out_ends_only_the_job) {
     Scratch *scratch = *state;
     service_start(scratch);
     Outcome outcome = job_from_host(
-        scratch, "// JOB GREEDY\n// ASSEMBLE (NOLIST)\n LCLA &I\n ACTR 99999999\n.L ANOP\n"
-                 " DC 60000C'X'\n ORG *-60000\n AGO .L\n END\n");
-    assert_contains(outcome.out, "JOB GREEDY");
-    assert_int_not_equal(outcome.status, 0);
+        scratch,
+        "// JOB GREEDY\n// ASSEMBLE (NOLIST)\n LCLC &A\n ACTR 99999999\n"
+        "&A SETC 'XXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXX'\n&A SETC '&A&A&A&A&A'\n"
+        ".L DC 0C'&A',0C'&A',0C'&A',0C'&A',0C'&A',0C'&A',0C'&A'\n AGO .L\n END\n");
+    assert_contains(outcome.out, "TAKE MORE THAN 128 MEGABYTES");
     assert_ends_well(scratch, "// JOB NEXT\n");
 }
 

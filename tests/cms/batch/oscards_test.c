@@ -75,13 +75,13 @@ TEST(such_cards_may_be_data_for_the_monitors_own) {
 TEST(bad_statements_are_named_and_stop_go) {
     Outcome outcome = run(*state, "//BAD JOB\n//GO\n//A EXEC PGM=IEFBR14\n//B EXEC FORTRAN\n"
                                   "//C EXEC EXECUTE\n//X DDD DUMMY\n// DD DUMMY\n");
-    assert_matches(
-        outcome.out,
-        "//BAD JOB\n//GO\n~CARD 2: NO EXEC CARD COMES BEFORE IT~\n//A ~\n"
-        "~CARD 3: THE MONITOR HAS NO SUCH PROCEDURE~\n//B ~\n~CARD 4: NO //SYSIN DD * ~\n"
-        "//C ~\n//X ~\n// DD DUMMY\n~CARD 6: IT IS NOT JOB, EXEC OR DD.\n"
-        "~CARD 7: DATA SETS CANNOT BE CONCATENATED.\n"
-        "ERRORS ENCOUNTERED. EXECUTION WILL BE SUPPRESSED.\nEND OF JOB BAD; ~ CODE 8\n");
+    assert_matches(outcome.out,
+                   "//BAD JOB\n//GO\n~CARD 2: NO EXEC CARD COMES BEFORE IT~\n//A ~\n"
+                   "~CARD 3: THE MONITOR HAS NO SUCH PROCEDURE~\n ASEMLINK ~\n~ FORTGLG\n//B "
+                   "~\n~CARD 4: NO //SYSIN DD * ~\n"
+                   "//C ~\n//X ~\n// DD DUMMY\n~CARD 6: IT IS NOT JOB, EXEC OR DD.\n"
+                   "~CARD 7: DATA SETS CANNOT BE CONCATENATED.\n"
+                   "ERRORS ENCOUNTERED. EXECUTION WILL BE SUPPRESSED.\nEND OF JOB BAD; ~ CODE 8\n");
 }
 
 TEST(any_mixture_of_cards_gets_an_answer) {
