@@ -168,6 +168,9 @@ TEST(wrecking_the_machine_ends_only_the_job) {
         PROGRAM("RELEASE", " SR 2,2\n L 3,=A(X'FF000')\n DC X'83230010'\n"),
         PROGRAM("PSW", " MVC 104(8),=X'0000000000000001'\n DC H'0'\n"),
         PROGRAM("STOP", " LPSW W\n DS 0D\nW DC X'0002000000000000'\n"),
+        PROGRAM(
+            "READ",
+            " LA 2,R\n ST 2,72\n SIO 9\n LPSW W\nR CCW 10,W,X'20',1\nW DC X'FF02000000000000'\n"),
         // The label and the directory of the 191 are written over.
         PROGRAM("DISK", " LA 2,C\n ST 2,72\n SIO X'191'\n DC H'0'\nC CCW 7,S,X'40',6\n"
                         " CCW X'1F',M,X'40',1\n CCW X'19',S,X'20',5\nS DC XL8'0'\nM DC X'C0'\n"),

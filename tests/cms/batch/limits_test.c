@@ -47,14 +47,12 @@ TEST(a_deck_past_the_limit_is_not_punched) {
 TEST(time_runs_out_for_loops_waits_and_channel_programs) {
     static const char *const jobs[] = {
         PROGRAM("MASKED TIME=1", " SSM =X'00'\n XC 0(256),0\n B *\n"),
-        PROGRAM("READ TIME=1", " LA 2,R\n ST 2,72\n SIO 9\n LPSW W\nR CCW 10,W,X'20',1\n"
-                               "W DC X'FF02000000000000'\n"),
         PROGRAM("NOP TIME=1", " LA 2,N\n ST 2,72\n SIO X'191'\n TIO X'191'\n B *-4\n"
                               "N CCW 3,N,X'60',1\n CCW 8,N,0,1\n"),
         SLEEPER("TIMER TIME=1"),
     };
     Scratch *scratch = *state, *clients[COUNT_OF(jobs)];
-    static const char *const machines[] = {"B2", "B3", "B4"};
+    static const char *const machines[] = {"B2", "B3"};
     for (size_t i = 0; i < COUNT_OF(machines); i++)
         CP67(scratch, "user", "add", machines[i], "--batch");
     service_start(scratch);

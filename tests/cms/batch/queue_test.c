@@ -118,6 +118,17 @@ TEST(jobs_wait_while_their_sender_has_no_room_and_others_go_on) {
     client_close(demo);
 }
 
+TEST(decks_that_fill_the_quota_leave_room_for_the_listing) {
+    Scratch *scratch = *state;
+    job_from_user(scratch, "DEMO", "BATCH",
+                  "// JOB A\n// DATASET A B\nX\n// PUNCH A B\n// PUNCH A B\n// PUNCH A B\n");
+    scratch_write_text(scratch, "cp67/spool/quotas", "SPOOL 1M 1 DEMO\n");
+    service_start(scratch);
+    service_await_log(scratch, "A has ended");
+    assert_contains(job_output(scratch, "DEMO", "a.listing"),
+                    " THERE IS NO ROOM IN THE SPOOL FOR A B. DECK NOT PUNCHED.\n");
+}
+
 TEST(a_removed_users_job_is_not_run) {
     Scratch *scratch = *state;
     job_from_user(scratch, "DEMO", "BATCH", "// JOB GONE\n// COMMAND LISTF\n");
@@ -163,6 +174,7 @@ int main(void) {
         SCRATCH_TEST(a_machine_that_is_added_serves_the_queue_and_its_own_reader),
         SCRATCH_TEST(a_user_sees_and_cancels_his_own_and_the_operator_all),
         SCRATCH_TEST(jobs_wait_while_their_sender_has_no_room_and_others_go_on),
+        SCRATCH_TEST(decks_that_fill_the_quota_leave_room_for_the_listing),
         SCRATCH_TEST(a_removed_users_job_is_not_run),
         SCRATCH_TEST(after_a_crash_the_unfinished_job_is_run_again_but_not_for_ever),
         SCRATCH_TEST(a_damaged_deck_does_not_block_the_queue),
