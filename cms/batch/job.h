@@ -28,11 +28,11 @@ typedef struct Job {
 void heading_read(Job *job);
 bool heading_list(Job *job, JobServer *server);
 
-// In the job's machine: loads CMS, and obeys the job's cards.
-void job_run(Guest *guest, Arena *arena, void *job);
+// In the job's machine: loads CMS, and obeys the job's cards. Each context is the Job.
+void job_run(Guest *guest, Arena *arena, void *context);
 
 // The next card, unless it is a control card or /*.
-const uint8_t *job_next_data(void *job);
+const uint8_t *job_next_data(void *context);
 void job_skip_data(Job *job);
 // Whether any of those that are to come is not blank.
 bool job_has_data(Job *job);

@@ -12,8 +12,6 @@
 
 #define RETRY_DELAY (30 * SECOND)
 
-enum { PUNCH_ADDRESS = 0x00D, PRINTER_ADDRESS = 0x00E };
-
 static bool is_listing(const JobServer *server, const Output *output) {
     return output == &server->job.listing;
 }

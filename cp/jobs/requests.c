@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MESSAGE_LIMIT = 10, PUNCH_ADDRESS = 0x00D, PRINTER_ADDRESS = 0x00E };
+enum { MESSAGE_LIMIT = 10 };
 
 typedef struct JobOrder {
     JobServer *server;
@@ -38,22 +38,22 @@ static unsigned refuse(JobOrder *order, unsigned number, const char *why) {
     return FUNCTION_BAD_ARGUMENT;
 }
 
-static Output *named_output(JobOrder *order) {
-    uint32_t address = 0;
-    request_hex(order->request.words[1], 4, &address);
-    if (address == PUNCH_ADDRESS || word_is(order, 1, "PUNCH") || word_is(order, 1, "PUN"))
-        return &order->server->job.punch;
-    if (address == PRINTER_ADDRESS || word_is(order, 1, "PRINTER") || word_is(order, 1, "PRT"))
-        return &order->server->job.listing;
-    return NULL;
+static bool names_device(const JobOrder *order, uint32_t address, const char *name,
+                         const char *short_name) {
+    uint32_t number;
+    return request_hex(order->request.words[1], 4, &number)
+               ? number == address
+               : word_is(order, 1, name) || word_is(order, 1, short_name);
+}
+
+static bool names_punch(const JobOrder *order) {
+    return names_device(order, PUNCH_ADDRESS, "PUNCH", "PUN");
 }
 
 // CMS makes this one: CLOSE cuu [fn ft].
 static unsigned close_file(JobOrder *order) {
-    RunningJob *job = &order->server->job;
-    const char *const *words = order->request.words;
-    if (named_output(order) == &job->punch)
-        output_close_deck(job, words[2], words[3]);
+    if (names_punch(order))
+        output_close_deck(&order->server->job, order->request.words[2], order->request.words[3]);
     return FUNCTION_DONE;
 }
 
@@ -69,8 +69,7 @@ static bool find_user(const JobOrder *order, const char *id, User *user) {
 }
 
 static unsigned xfer(JobOrder *order) {
-    Output *output = named_output(order);
-    if (!output)
+    if (!names_punch(order) && !names_device(order, PRINTER_ADDRESS, "PRINTER", "PRT"))
         return refuse(order, 1, "IS NOT THE JOB'S PUNCH OR PRINTER");
     unsigned last = word_is(order, 2, "TO") ? 3 : 2;
     if (last + 1 < order->request.count)
@@ -83,6 +82,7 @@ static unsigned xfer(JobOrder *order) {
         return refuse(order, last, "IS NOT IN THE DIRECTORY");
     if (!off && !back && user.automatic)
         return refuse(order, last, "RUNS BY ITSELF, AND A JOB CANNOT SEND IT WORK");
+    Output *output = names_punch(order) ? &order->server->job.punch : &order->server->job.listing;
     output->redirected = !back;
     snprintf(output->receiver, sizeof output->receiver, "%s", off || back ? "" : id);
     return FUNCTION_DONE;

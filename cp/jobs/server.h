@@ -6,6 +6,8 @@
 #include "cp/jobs/queue.h"
 #include "cp/spool.h"
 
+enum { PUNCH_ADDRESS = 0x00D, PRINTER_ADDRESS = 0x00E };
+
 typedef struct Output {
     SpoolFile file;
     JobName name, type;
