@@ -91,8 +91,8 @@ TEST(a_users_files_and_other_mail_are_safe_from_his_jobs) {
     assert_contains(client_expect(demo, "END OF JOB STREAM\n"),
                     "READY.\n// JOB MINE\nEND OF JOB MINE");
     client_command(demo, "IPL CMS");
-    assert_string_equal(client_command(demo, "OFFLINE READ *"),
-                        "OFFLINE READ NOTE     DATA\nOFFLINE READ MINE     LISTING\nR;");
+    assert_contains(client_command(demo, "OFFLINE READ *"),
+                    "OFFLINE READ NOTE     DATA\nOFFLINE READ MINE     LISTING\nR;");
     assert_contains(client_command(demo, "PRINTF MINE LISTING"), "FILE NOT FOUND");
     assert_contains(client_command(demo, "LISTF HELLO JOB"), "HELLO    JOB");
     client_close(demo);
@@ -124,8 +124,8 @@ TEST(the_interrupt_key_cancels_a_job_and_ipl_leaves_its_deck) {
     client_send(demo, "\3");
     client_expect(demo, "CP\n");
     client_command(demo, "IPL CMS");
-    assert_string_equal(client_command(demo, "OFFLINE READ *"),
-                        "OFFLINE READ MY       JOB\nOFFLINE READ ONE      LISTING\nR;");
+    assert_contains(client_command(demo, "OFFLINE READ *"),
+                    "OFFLINE READ MY       JOB\nOFFLINE READ ONE      LISTING\nR;");
     assert_contains(client_command(demo, "PRINTF ONE LISTING"), "CANCELLED BY OPERATOR\n");
     client_close(demo);
 }

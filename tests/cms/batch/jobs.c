@@ -2,12 +2,18 @@
 
 #include "base/buffer.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 Outcome job_from_host(Scratch *scratch, const char *text) {
     scratch_write_text(scratch, "my.job", text);
-    return CP67(scratch, "batch", "my.job");
+    Outcome outcome = CP67(scratch, "batch", "my.job");
+    if (strstr(outcome.err, "the server stopped")) {
+        fputs(scratch_read(scratch, "background.err", NULL), stderr);
+        fail_msg("%s", outcome.err);
+    }
+    return outcome;
 }
 
 Scratch *job_start(Scratch *scratch, const char *text) {
