@@ -14,7 +14,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { STACK_SIZE = 1 << 20 };
+// ThreadSanitizer takes nearly 1M of it. At 2M the host might back it with a huge page.
+enum { STACK_SIZE = 3 << 19 };
 
 System *system_create(const SystemConfig *config) {
     System *system = memory_new(sizeof *system);
