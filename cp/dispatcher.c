@@ -1,18 +1,21 @@
 #include "cp/dispatcher.h"
 
 #include "base/clock.h"
+#include "base/haste.h"
 
 #include <assert.h>
 #include <sys/resource.h>
 
 #define TIME_SLICE (10 * MILLISECOND)
 #define INTERACTIVE_SLICE (2 * MILLISECOND)
+// Most commands are done within this, and then no machine need make way.
+#define FORBEARANCE (MILLISECOND / 2)
 // How far below par sleeping can bring a machine, and how far above it one may still go first.
 #define LEEWAY (2 * TIME_SLICE)
 enum { USUAL_SHARE = 50 };
 
 void dispatcher_init(Dispatcher *dispatcher, unsigned cores) {
-    *dispatcher = (Dispatcher){.cores = cores, .updated = clock_now()};
+    *dispatcher = (Dispatcher){.cores = cores, .vacated = -1, .updated = clock_now()};
     pthread_mutex_init(&dispatcher->lock, NULL);
     TAILQ_INIT(&dispatcher->interactive);
     TAILQ_INIT(&dispatcher->computing);
@@ -81,10 +84,16 @@ static bool call_first(Dispatcher *dispatcher, struct TurnQueue *queue) {
         return false;
     TAILQ_REMOVE(queue, turn, link);
     dispatcher->waiting--;
+    if (dispatcher->running == dispatcher->cores)
+        dispatcher->crowded_since = dispatcher->updated;
     dispatcher->running++;
     dispatcher->running_interactive += turn->interactive;
-    if (!turn->interactive)
+    if (!turn->interactive) {
         dispatcher->par = larger(dispatcher->par, turn->had);
+        if (!pthread_equal(turn->thread, pthread_self()))
+            steering_pin(&turn->steering, turn->thread, dispatcher->vacated);
+        dispatcher->vacated = -1;
+    }
     turn->running = true;
     turn->start.calm = dispatcher->calm;
     pthread_cond_signal(&turn->called);
@@ -103,6 +112,7 @@ static void fill_cores(Dispatcher *dispatcher) {
 
 static void take_core(Dispatcher *dispatcher, Turn *turn, bool interactive) {
     assert(!turn->running);
+    turn->thread = pthread_self();
     pthread_cond_init(&turn->called, NULL);
     join_queue(dispatcher, turn, interactive);
     fill_cores(dispatcher);
@@ -114,6 +124,8 @@ static void take_core(Dispatcher *dispatcher, Turn *turn, bool interactive) {
 static void give_up_core(Dispatcher *dispatcher, Turn *turn, int64_t spent) {
     assert(turn->running);
     charge(dispatcher, turn, spent);
+    if (!turn->interactive)
+        dispatcher->vacated = sched_getcpu();
     turn->running = false;
     dispatcher->running--;
     dispatcher->running_interactive -= turn->interactive;
@@ -122,6 +134,10 @@ static void give_up_core(Dispatcher *dispatcher, Turn *turn, int64_t spent) {
 // ---- Turns
 
 static void start_slice(Turn *turn) {
+    steering_release(&turn->steering);
+    if (turn->hasty != turn->interactive)
+        haste_ask(turn->interactive);
+    turn->hasty = turn->interactive;
     turn->start.times_blocked = times_blocked();
     turn->start.thread_time = clock_thread_time();
     turn->start.time = clock_now();
@@ -149,9 +165,11 @@ static bool is_over(const Dispatcher *dispatcher, Turn *turn) {
     bool crowded = dispatcher->running > dispatcher->cores;
     if (!crowded && !dispatcher->waiting)
         return false;
+    int64_t now = clock_now();
     if (!turn->interactive)
-        return crowded || clock_now() >= turn->slice_end;
-    if (clock_now() < turn->slice_end)
+        return now >= turn->slice_end ||
+               (crowded && now >= dispatcher->crowded_since + FORBEARANCE);
+    if (now < turn->slice_end)
         return false;
     // The host may have put the thread aside for longer than the whole of so short a slice.
     int64_t left = INTERACTIVE_SLICE - time_spent(turn);

@@ -6,6 +6,7 @@
 // share, so typing ahead gains nothing.
 #pragma once
 
+#include "base/steering.h"
 #include "cp/bell.h"
 
 #include <sys/queue.h>
@@ -14,8 +15,11 @@
 typedef struct Turn {
     int favour; // -49 to 50: its share is 1 + favour / 50 times the usual one
     bool running, interactive;
+    bool hasty; // it has asked the host for short slices
     TAILQ_ENTRY(Turn) link;
+    pthread_t thread;
     pthread_cond_t called;
+    Steering steering;
     int64_t had; // processor time over its share, on the scale of Dispatcher.par
     int64_t slice_end;
     struct {
@@ -30,6 +34,8 @@ typedef struct Dispatcher {
     pthread_mutex_t lock;
     unsigned cores, running_interactive;
     atomic_uint running, waiting;
+    _Atomic int64_t crowded_since; // when more last began to run than there are cores
+    int vacated; // the host's number for the core that a computing machine has left, or -1
     struct TurnQueue interactive, computing; // in order of Turn.had
     int64_t par;                             // what a machine has had if it has always computed
     int64_t calm;                            // the time for which nobody has waited
