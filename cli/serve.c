@@ -1,4 +1,5 @@
 // cp67 serve: CP, its telnet lines and its automatic machines, until a signal ends them.
+#include "base/haste.h"
 #include "base/log.h"
 #include "cli/arguments.h"
 #include "cli/datafolder.h"
@@ -152,6 +153,7 @@ static bool serve(Service *service, const char *address, Error *error) {
     };
     allow_many_files();
     heap_tune_for_service();
+    haste_ask(true);
     service->system = system_create(&config);
     uv_loop_init(&service->loop);
     service->server = server_open(&service->loop, address, on_line, service, error);
