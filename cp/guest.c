@@ -169,7 +169,7 @@ unsigned guest_start_io(Guest *guest, uint16_t device) {
 
 unsigned guest_test_io(Guest *guest, uint16_t device) {
     guest->stirred |= channels_work(machine_channels(guest->machine));
-    return channels_test_io(machine_channels(guest->machine), device);
+    return channels_test_status(machine_channels(guest->machine), device);
 }
 
 unsigned guest_halt_io(Guest *guest, uint16_t device) {

@@ -69,7 +69,8 @@ void guest_sign_off(Guest *guest);
 // it is cut short if it sleeps, and it must not run the processor. An IPL forgets the request.
 void guest_before_forced_logout(Guest *guest, void (*act)(void *context), void *context);
 
-// START I/O, TEST I/O and HALT I/O; each returns its condition code.
+// START I/O, TEST I/O and HALT I/O; each returns its condition code. To this TEST I/O, a device
+// that is not ready is available.
 unsigned guest_start_io(Guest *guest, uint16_t device);
 unsigned guest_test_io(Guest *guest, uint16_t device);
 unsigned guest_halt_io(Guest *guest, uint16_t device);

@@ -274,7 +274,7 @@ unsigned channels_start_io(Channels *channels, uint16_t address) {
     return store_status(channels, csw.unit_status, csw.channel_status);
 }
 
-unsigned channels_test_io(Channels *channels, uint16_t address) {
+unsigned channels_test_status(Channels *channels, uint16_t address) {
     Subchannel *subchannel = find(channels, address);
     if (!subchannel)
         return IO_NOT_OPERATIONAL;
@@ -287,6 +287,15 @@ unsigned channels_test_io(Channels *channels, uint16_t address) {
         store_csw(channels, (Csw){.unit_status = UNIT_BUSY});
     else
         return IO_AVAILABLE;
+    return IO_CSW_STORED;
+}
+
+unsigned channels_test_io(Channels *channels, uint16_t address) {
+    unsigned condition = channels_test_status(channels, address);
+    const Device *device = condition == IO_AVAILABLE ? channels_device(channels, address) : NULL;
+    if (!device || !device->type->is_ready || device->type->is_ready(device))
+        return condition;
+    store_csw(channels, (Csw){.unit_status = UNIT_CHECK});
     return IO_CSW_STORED;
 }
 

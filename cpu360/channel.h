@@ -64,6 +64,8 @@ unsigned channels_start_io(Channels *channels, uint16_t address);
 unsigned channels_test_io(Channels *channels, uint16_t address);
 unsigned channels_halt_io(Channels *channels, uint16_t address);
 unsigned channels_test_channel(Channels *channels, uint16_t address);
+// TEST I/O for one who only collects status: a device that is not ready is available.
+unsigned channels_test_status(Channels *channels, uint16_t address);
 
 // Carries on with the programs in progress and asks idle devices for status. True if there is more
 // to do at once; false if all is finished or waits for a device.

@@ -51,6 +51,8 @@ typedef struct DeviceType {
     uint8_t (*execute)(Device *device, Transfer *transfer);
     // Optional. Asked while the device is idle: status that it raises by itself, or 0.
     uint8_t (*poll)(Device *device);
+    // Optional, for TEST I/O: false while the device needs its operator.
+    bool (*is_ready)(const Device *device);
     // Optional. Halt I/O or a system reset: forget the command in progress.
     void (*halt)(Device *device);
     // Optional, for CP's devices. Shown the first CCW of a START I/O before the channel checks it:

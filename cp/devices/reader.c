@@ -17,6 +17,7 @@ typedef struct Reader {
     bool became_ready;
     bool end_due;  // a feed has met the end of the file, which only a read can present
     bool has_card; // that has been read and not fed
+    bool at_end;   // it has presented the end of a file, and refused nothing since
     Buffer card;
 } Reader;
 
@@ -35,6 +36,7 @@ static uint8_t take(Reader *reader, const uint8_t **card, size_t *length) {
     if (!reader->has_card && !reader->end_due)
         status = hopper->take(hopper->context, card, length);
     reader->has_card = reader->end_due = reader->became_ready = false;
+    reader->at_end = status == UNIT_EXCEPTION;
     reader->device.unit.sense = status == UNIT_CHECK ? SENSE_INTERVENTION : 0;
     return status;
 }
@@ -85,8 +87,10 @@ static uint8_t execute(Device *device, Transfer *transfer) {
         return read_card(reader, transfer, true);
     if (kind == FEED && selects)
         return feed(reader);
-    if (command == COMMAND_NOP && !is_ready(reader))
+    if (command == COMMAND_NOP && !is_ready(reader)) {
+        reader->at_end = false;
         return unit_refuse(unit, SENSE_INTERVENTION);
+    }
     if (command == COMMAND_SENSE && is_ready(reader))
         unit->sense &= (uint8_t)~SENSE_INTERVENTION;
     else if (command == COMMAND_SENSE)
@@ -101,10 +105,17 @@ static uint8_t poll(Device *device) {
     return status;
 }
 
+// Programs that were written on emulators repeat TEST I/O until the device is available, and only
+// then look for the end of the file in the CSW.
+static bool seems_ready(const Device *device) {
+    const Reader *reader = (const Reader *)device;
+    return reader->at_end || is_ready(reader);
+}
+
 // A spooled file starts again at an IPL, so the card in the buffer is not the next.
 static void halt(Device *device) {
     Reader *reader = (Reader *)device;
-    reader->has_card = reader->end_due = false;
+    reader->has_card = reader->end_due = reader->at_end = false;
 }
 
 static void destroy(Device *device) {
@@ -116,6 +127,7 @@ static const DeviceType reader_type = {
     .model = 2540,
     .execute = execute,
     .poll = poll,
+    .is_ready = seems_ready,
     .halt = halt,
     .intercept = unit_intercept_close,
     .destroy = destroy,

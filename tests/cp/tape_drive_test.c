@@ -48,7 +48,7 @@ static unsigned run(Bench *bench, const Ccw *ccws, size_t count) {
     channel_rig_load(&bench->rig, ccws, count);
     unsigned status =
         channels_start_io(bench->rig.channels, ADDRESS) ? status_of(stored(bench)) : 0;
-    while (channels_test_io(bench->rig.channels, ADDRESS))
+    while (channels_test_status(bench->rig.channels, ADDRESS))
         status |= status_of(stored(bench));
     return status;
 }
@@ -115,11 +115,14 @@ TEST(a_protected_tape_is_unloaded_and_loaded) {
     assert_int_equal(channels_test_io(bench.rig.channels, ADDRESS), 1);
     assert_int_equal(status_of(stored(&bench)), 0x0400);
     GIVES(TAPE_UNLOAD, 1, 0x2E004022);
+    assert_int_equal(channels_test_io(bench.rig.channels, ADDRESS), 1);
+    assert_int_equal(status_of(stored(&bench)), 0x0200);
     GIVES(READ, 1, 0x02004022);
     GIVES(TAPE_TEST, 1, 0x02004022);
     tape_drive_load(bench.drive, reel_open(scratch_path(*state, "a.tap"), REEL_WRITE, &error));
     assert_int_equal(channels_test_io(bench.rig.channels, ADDRESS), 1);
     assert_int_equal(status_of(stored(&bench)), 0x0400);
+    assert_int_equal(channels_test_io(bench.rig.channels, ADDRESS), 0);
     GIVES(TAPE_TEST, 1, 0x0C000048);
     channel_rig_close(&bench.rig);
 }

@@ -188,6 +188,10 @@ static uint8_t poll(Device *device) {
     return status;
 }
 
+static bool is_ready(const Device *device) {
+    return ((const Drive *)device)->reel != NULL;
+}
+
 static void halt(Device *device) {
     ((Drive *)device)->due = 0;
 }
@@ -204,7 +208,13 @@ static void destroy(Device *device) {
 }
 
 static const DeviceType drive_type = {
-    .model = 2400, .execute = execute, .poll = poll, .halt = halt, .destroy = destroy};
+    .model = 2400,
+    .execute = execute,
+    .poll = poll,
+    .is_ready = is_ready,
+    .halt = halt,
+    .destroy = destroy,
+};
 
 Device *tape_drive_create(TapeOwner owner, Reel *reel) {
     Drive *drive = memory_new(sizeof *drive);

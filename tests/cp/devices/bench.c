@@ -18,7 +18,7 @@ unsigned device_bench_run(ChannelRig *rig, const Ccw *ccws, size_t count) {
     channel_rig_load(rig, ccws, count);
     unsigned status =
         channels_start_io(rig->channels, BENCH_ADDRESS) ? status_of(device_bench_csw(rig)) : 0;
-    for (unsigned condition; (condition = channels_test_io(rig->channels, BENCH_ADDRESS));) {
+    for (unsigned condition; (condition = channels_test_status(rig->channels, BENCH_ADDRESS));) {
         assert_int_equal(condition, CSW_STORED);
         status |= status_of(device_bench_csw(rig));
     }

@@ -1,6 +1,7 @@
 // The 2540 on a channel: feeds and stackers, the end of a file, an empty hopper, column binary.
 #include "cp/devices/hollerith.h"
 #include "cp/devices/unit.h"
+#include "cpu360/cpu.h"
 #include "cpu360/ebcdic.h"
 #include "tests/cp/devices/bench.h"
 
@@ -92,6 +93,26 @@ TEST(the_end_of_a_file_comes_once_and_then_the_reader_is_not_ready) {
     channel_rig_close(&rig);
 }
 
+// The Principles of Operation, under "Unit check".
+TEST(test_io_finds_an_empty_reader_not_ready) {
+    ChannelRig rig;
+    Cards cards = {.left = ""};
+    open_reader(&rig, &cards);
+    for (int i = 0; i < 2; i++) {
+        assert_int_equal(channels_test_io(rig.channels, BENCH_ADDRESS), 1);
+        assert_memory_equal(channel_rig_view(&rig, CSW_ADDRESS), "\0\0\0\0\2\0\0\0", 8);
+    }
+    assert_int_equal(device_bench_sense(&rig), 0x40);
+    cards.left = "A.";
+    assert_int_equal(channels_test_io(rig.channels, BENCH_ADDRESS), 0);
+    READS(0x02, 'A');
+    GIVES(0x02, 0x0D40);
+    assert_int_equal(channels_test_io(rig.channels, BENCH_ADDRESS), 0); // as on Hercules
+    GIVES(0x02, 0x0240);
+    assert_int_equal(channels_test_io(rig.channels, BENCH_ADDRESS), 1);
+    channel_rig_close(&rig);
+}
+
 // From the reference card. The bits are rows 12, 11, 0 and 1 to 9.
 TEST(every_code_has_its_own_holes) {
     static const uint16_t known[][2] = {
@@ -145,6 +166,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_stacker_feeds_and_a_read_alone_does_not),
         cmocka_unit_test(the_end_of_a_file_comes_once_and_then_the_reader_is_not_ready),
+        cmocka_unit_test(test_io_finds_an_empty_reader_not_ready),
         cmocka_unit_test(every_code_has_its_own_holes),
         cmocka_unit_test(column_binary_is_read_as_160_bytes),
         cmocka_unit_test(the_punch_takes_codes_or_holes),
