@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -119,14 +120,25 @@ void hostfile_remove_tree(const char *path) {
     nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
 }
 
+// A sweep may take the file before it is locked, which is as if the name had been in use.
+static int create_locked(const char *path, mode_t mode) {
+    int file = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    struct stat status;
+    if (file < 0 || flock(file, LOCK_EX) != 0 || fstat(file, &status) != 0 || status.st_nlink)
+        return file;
+    close(file);
+    errno = EEXIST;
+    return -1;
+}
+
 bool draft_open(Draft *draft, const char *path, mode_t mode, Error *error) {
     char *folder = folder_of(path);
     *draft = (Draft){.file = -1};
     unsigned attempt = 0;
     do {
         free(draft->path);
-        draft->path = memory_format("%s/.draft-%d-%u", folder, gettid(), attempt++);
-        draft->file = open(draft->path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+        draft->path = memory_format("%s/" DRAFT_PREFIX "%d-%u", folder, gettid(), attempt++);
+        draft->file = create_locked(draft->path, mode);
     } while (draft->file < 0 && errno == EEXIST);
     if (draft->file < 0) {
         error_system(error, "cannot write %s", path);
@@ -160,8 +172,8 @@ bool draft_publish(Draft *draft, const char *path, bool replace, Error *error) {
 void draft_discard(Draft *draft) {
     int cause = errno;
     if (draft->path && draft->file >= 0) {
-        close(draft->file);
         unlink(draft->path);
+        close(draft->file);
     }
     free(draft->path);
     *draft = (Draft){.file = -1};

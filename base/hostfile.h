@@ -23,7 +23,12 @@ bool hostfile_remove(const char *path, Error *error);
 // Removes a folder and all that it holds, following no links.
 void hostfile_remove_tree(const char *path);
 
-// A file that is written under a hidden name and then appears whole, or not at all.
+// A file that is written under a hidden name and then appears whole, or not at all. It is locked
+// while it is open, which tells it from one that a crash has left.
+#define DRAFT_PREFIX ".draft-"
+// After an open draft's name, this names a file that its writer may make, and that is swept with
+// it.
+#define DRAFT_COMPANION "-image"
 typedef struct Draft {
     int file;
     char *path;
@@ -35,6 +40,9 @@ bool draft_open(Draft *draft, const char *path, mode_t mode, Error *error);
 // EEXIST and leaves the draft open; any other outcome ends it.
 bool draft_publish(Draft *draft, const char *path, bool replace, Error *error);
 void draft_discard(Draft *draft);
+// Removes the drafts that dead processes have left in a folder, and in `depth` levels of folders
+// under it.
+void draft_sweep(const char *folder, unsigned depth);
 
 // Gives `path` these contents in one step.
 bool hostfile_replace(const char *path, const void *data, size_t size, mode_t mode, Error *error);

@@ -77,6 +77,14 @@ void datafolder_close(DataFolder *folder) {
     *folder = (DataFolder){0};
 }
 
+void datafolder_sweep(const DataFolder *folder) {
+    draft_sweep(folder->root, 0);
+    draft_sweep(folder->disks, 0);
+    draft_sweep(folder->tapes, 0);
+    draft_sweep(folder->spool, 1);
+    draft_sweep(folder->output, 1);
+}
+
 bool datafolder_find_user(const DataFolder *folder, const char *id, User *user, Error *error) {
     char folded[USERID_SIZE];
     Directory directory;

@@ -25,6 +25,8 @@ bool datafolder_locate(DataFolder *folder, const char *path, Error *error);
 // The same, and makes the folder with its first users if it is new. A newer format is refused.
 bool datafolder_open(DataFolder *folder, const char *path, Error *error);
 void datafolder_close(DataFolder *folder);
+// Removes the half-written files that crashes have left.
+void datafolder_sweep(const DataFolder *folder);
 
 // Reads the directory and copies out one user, given as typed.
 bool datafolder_find_user(const DataFolder *folder, const char *id, User *user, Error *error);

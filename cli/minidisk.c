@@ -97,7 +97,7 @@ bool minidisk_create_image(const char *path, unsigned model, unsigned cylinders,
     Draft reserved;
     if (!draft_open(&reserved, path, 0600, error))
         return false;
-    Draft image = {.file = -1, .path = memory_format("%s-image", reserved.path)};
+    Draft image = {.file = -1, .path = memory_format("%s" DRAFT_COMPANION, reserved.path)};
     bool done = make_image(image.path, model, cylinders, label, error);
     if (done && (image.file = open(image.path, O_RDONLY | O_CLOEXEC)) < 0)
         done = error_system(error, "cannot open %s", image.path);

@@ -152,6 +152,7 @@ static bool serve(Service *service, const char *address, Error *error) {
         .lines = service->arguments->lines,
     };
     allow_many_files();
+    datafolder_sweep(&service->folder);
     heap_tune_for_service();
     haste_ask(true);
     service->system = system_create(&config);

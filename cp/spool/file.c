@@ -78,12 +78,14 @@ void spool_file_adopt(SpoolFile *file, int descriptor, off_t start, size_t size)
 }
 
 static bool start_backing(SpoolFile *file, const char *folder) {
-    char *path = memory_format("%s/.open-XXXXXX", folder);
-    int descriptor = mkostemp(path, O_CLOEXEC);
-    if (descriptor >= 0) {
-        unlink(path);
+    char *path = memory_format("%s/open", folder);
+    Draft draft;
+    Error unused;
+    int descriptor =
+        draft_open(&draft, path, 0600, &unused) ? fcntl(draft.file, F_DUPFD_CLOEXEC, 0) : -1;
+    if (descriptor >= 0)
         spool_file_adopt(file, descriptor, 0, 0);
-    }
+    draft_discard(&draft);
     free(path);
     return descriptor >= 0;
 }
