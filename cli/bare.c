@@ -168,7 +168,7 @@ static Device *create_console(Bare *bare, const char *path, Error *error) {
         return NULL;
     }
     bare->panel.console = keyboard_create(false);
-    keyboard_allow_cancel(bare->panel.console, true);
+    keyboard_allow_cancel(bare->panel.console, bare->attended); // in a pipe it is data
     return bare->panel.console;
 }
 

@@ -30,6 +30,11 @@ static bool request(Panel *panel, Operands *operands) {
     return true;
 }
 
+static bool cancel(Panel *panel, Operands *operands) {
+    return keyboard_cancel(panel->console) ||
+           error_set(&operands->error, "the console is not reading");
+}
+
 static bool external(Panel *panel, Operands *operands) {
     (void)operands;
     machine_press_interrupt(panel->machine);
@@ -74,6 +79,7 @@ static bool help(Panel *panel, Operands *operands);
 
 static const Key keys[] = {
     {"request", NOTHING, request, "the console's REQUEST key: attention"},
+    {"cancel", NOTHING, cancel, "its CANCEL key, which ends a read with unit exception"},
     {"external", NOTHING, external, "the interrupt key"},
     {"load", ADDRESS_AND_FILE, load, "add a deck; change a tape, a pack or an output file"},
     {"unload", ADDRESS, unload, "empty a reader or a tape drive"},

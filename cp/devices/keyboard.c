@@ -15,6 +15,7 @@ typedef struct Keyboard {
     bool answer_due; // the next line is the answer to REQUEST, and goes before any that are held
     bool occupied;   // a command is in progress
     bool cancels;    // a cent sign at the end of a line is the CANCEL key
+    bool cancelled;  // that key has been pressed for the read in progress
     bool asked;      // REQUEST has been pressed for the line that waits
     bool backspaced; // and what follows has not come yet
     // The last line typed since a line was read, and the new lines after it.
@@ -79,6 +80,10 @@ static uint8_t poll(Device *device) {
 static uint8_t read_in(Keyboard *keyboard, Transfer *transfer) {
     if (keyboard->lent)
         return UNIT_WORKING;
+    if (keyboard->cancelled) {
+        transfer_up_to(transfer, NULL, 0);
+        return UNIT_DONE | UNIT_EXCEPTION;
+    }
     TypedLine line;
     // Not as soon as the answer is read: that may be an order to load the system afresh.
     if (keyboard->terminal && !keyboard->answer_due)
@@ -128,12 +133,13 @@ static uint8_t execute(Device *device, Transfer *transfer) {
         keyboard->unit.sense = 0;
     uint8_t status = perform(keyboard, transfer);
     keyboard->occupied = status == UNIT_WORKING;
+    keyboard->cancelled = false;
     return status;
 }
 
 static void halt(Device *device) {
     Keyboard *keyboard = (Keyboard *)device;
-    keyboard->requested = keyboard->occupied = keyboard->asked = false;
+    keyboard->requested = keyboard->occupied = keyboard->asked = keyboard->cancelled = false;
 }
 
 static const DeviceType keyboard_type = {
@@ -180,6 +186,11 @@ bool keyboard_request_for_line(Device *device) {
 
 bool keyboard_is_occupied(const Device *device) {
     return ((const Keyboard *)device)->occupied;
+}
+
+bool keyboard_cancel(Device *device) {
+    Keyboard *keyboard = (Keyboard *)device;
+    return keyboard->cancelled = keyboard->occupied;
 }
 
 void keyboard_allow_cancel(Device *device, bool allowed) {

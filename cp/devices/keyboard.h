@@ -23,5 +23,7 @@ bool keyboard_request_for_line(Device *device);
 // Whether a command waits for the terminal.
 bool keyboard_is_occupied(const Device *device);
 
+// The CANCEL key: unit exception ends the read that is in progress. False if nothing is.
+bool keyboard_cancel(Device *device);
 // Makes a cent sign at the end of a line the CANCEL key. CMS edits its lines itself.
 void keyboard_allow_cancel(Device *device, bool allowed);

@@ -43,6 +43,14 @@ TEST(the_console_is_standard_input_and_output) {
     assert_matches(outcome.err, "disabled wait, PSW ~0C\n");
 }
 
+TEST(a_piped_cent_sign_is_data_and_cancel_is_a_command) {
+    const char *echo = ON_DEVICE("009") "0A000300 60000002 09000300 20000002";
+    assert_string_equal(bare(*state, echo, "009=1052", "5¢\n").out, "5¢\n");
+    Outcome outcome = bare(*state, echo, "009=1052", "!cancel\nab\n");
+    assert_string_equal(outcome.out, "");
+    assert_matches(outcome.err, "disabled wait, PSW ~0D\n");
+}
+
 // pitfall 15
 TEST(the_printer_spaces_skips_and_overprints) {
     Scratch *scratch = *state;
@@ -106,6 +114,7 @@ int main(void) {
         SCRATCH_TEST(an_image_runs_to_its_wait_and_storage_is_saved),
         SCRATCH_TEST(system_370_instructions_need_the_flag),
         SCRATCH_TEST(the_console_is_standard_input_and_output),
+        SCRATCH_TEST(a_piped_cent_sign_is_data_and_cancel_is_a_command),
         SCRATCH_TEST(the_printer_spaces_skips_and_overprints),
         SCRATCH_TEST(the_reader_ends_with_unit_exception_and_the_punch_pads),
         SCRATCH_TEST(it_ipls_from_cards_and_so_does_a_virtual_machine),
