@@ -90,25 +90,12 @@ Error unitrecord_cause(uint16_t device, UnitResult result) {
     return cause;
 }
 
-// The printer reports the holes in its carriage tape near the foot of each page.
-static void overlook_carriage_tape(Cms *cms, Csw *csw) {
-    enum { SENSE_CHANNEL_9 = 0x01 };
-    Csw sensed;
-    csw->unit_status &= (uint8_t)~UNIT_EXCEPTION;
-    if (csw->unit_status & UNIT_CHECK &&
-        io_command(cms, PRINTER_DEVICE, COMMAND_SENSE, UNIT_BUFFER, 1, &sensed) &&
-        cms_get(cms, UNIT_BUFFER, 1) == SENSE_CHANNEL_9)
-        csw->unit_status &= (uint8_t)~UNIT_CHECK;
-}
-
 static UnitResult send(Cms *cms, uint16_t device, unsigned command, const uint8_t *data,
                        size_t length) {
     static const uint8_t blank[] = {EBCDIC_BLANK};
     cms_store(cms, UNIT_BUFFER, length ? data : blank, max_size(length, 1));
     Csw csw;
     bool exists = io_command(cms, device, (uint8_t)command, UNIT_BUFFER, max_size(length, 1), &csw);
-    if (exists && device == PRINTER_DEVICE)
-        overlook_carriage_tape(cms, &csw);
     return result_of(exists, csw);
 }
 

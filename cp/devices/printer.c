@@ -50,9 +50,11 @@ static uint8_t carry_motion(Printer *printer, bool needed) {
 static uint8_t space(Printer *printer, unsigned lines) {
     uint8_t status = carry_motion(
         printer, printer->channel ? lines > 0 : printer->lines + lines > LONGEST_SPACE);
-    printer->passed_9 |= form_distance(printer->line, 9) <= lines;
-    if (form_distance(printer->line, 12) <= lines)
-        status |= UNIT_EXCEPTION;
+    const Hopper *hopper = &printer->device.hopper;
+    if (!hopper->hides_overflow || !hopper->hides_overflow(hopper->context)) {
+        printer->passed_9 |= form_distance(printer->line, 9) <= lines;
+        status |= form_distance(printer->line, 12) <= lines ? UNIT_EXCEPTION : 0;
+    }
     printer->lines += lines;
     printer->line = form_line_after(printer->line, lines);
     return status;

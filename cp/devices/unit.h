@@ -27,6 +27,8 @@ typedef struct Hopper {
     bool (*put)(void *context, const uint8_t *record, size_t length);
     // Optional: the program has sent CP's closing command.
     void (*close)(void *context);
+    // Optional, for a printer: true while it is to say nothing of channels 9 and 12.
+    bool (*hides_overflow)(void *context);
     void *context;
 } Hopper;
 

@@ -85,8 +85,13 @@ static void stay_open(void *context) {
     (void)context;
 }
 
+static bool always(void *context) {
+    (void)context;
+    return true;
+}
+
 Hopper output_printer(JobServer *server) {
-    return (Hopper){.put = print, .close = stay_open, .context = server};
+    return (Hopper){.put = print, .close = stay_open, .hides_overflow = always, .context = server};
 }
 
 Hopper output_punch(JobServer *server) {

@@ -96,6 +96,12 @@ static void close_by_command(void *context) {
     spoolout_close(context, (Closing){0});
 }
 
+// Programs under CMS have no error recovery, and chain their lines with no thought of pages.
+static bool runs_cms(void *context) {
+    return ((Spooled *)context)->spooler->session->vm->boot.kind == BOOT_NAMED;
+}
+
 Hopper spoolout_hopper(Spooled *output) {
-    return (Hopper){.put = put, .close = close_by_command, .context = output};
+    return (Hopper){
+        .put = put, .close = close_by_command, .hides_overflow = runs_cms, .context = output};
 }
