@@ -1,6 +1,5 @@
 // QUERY SPOOL and SET QUOTA: how much room users have, and how much they use.
 #include "cp/functions/spooling.h"
-#include "cp/spool/shelf.h"
 
 #include <dirent.h>
 #include <inttypes.h>
@@ -13,13 +12,8 @@ typedef struct Holding {
 } Holding;
 
 static Holding holding_of(Spool *spool, const char *id) {
-    Error error;
-    char *folder = spool_output_folder(spool, id, &error);
-    Usage written = folder ? shelf_usage(folder) : (Usage){0};
-    Usage waiting = catalog_usage(spool->catalog, id, PLACE_OUTPUT);
-    free(folder);
     return (Holding){catalog_usage(spool->catalog, id, PLACE_READER),
-                     {written.bytes + waiting.bytes, written.files + waiting.files}};
+                     spool_output_usage(spool, id)};
 }
 
 static void say_use(Order *order, const char *what, Usage usage, Usage limit) {

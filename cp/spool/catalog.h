@@ -38,6 +38,10 @@ typedef struct Usage {
     uint64_t bytes, files;
 } Usage;
 
+static inline Usage usage_sum(Usage a, Usage b) {
+    return (Usage){a.bytes + b.bytes, a.files + b.files};
+}
+
 // The reader files that a user pays for, wherever they are; or his output that waits.
 Usage catalog_usage(Catalog *catalog, const char *id, Place place);
 

@@ -37,8 +37,8 @@ static const char *owner_of(const Spooled *output) {
     return *payer ? payer : output->spooler->session->id;
 }
 
-static bool write_now(Spooled *output, RealDevice *device, uint64_t floor, Error *error) {
-    char *path = real_write(device, owner_of(output), &output->file, floor, error);
+static bool write_now(Spooled *output, RealDevice *device, Demand demand, Error *error) {
+    char *path = real_write(device, owner_of(output), &output->file, demand, error);
     if (path)
         spool_say(output->spooler->session, "%s OUTPUT IS IN %s", kind_of(output), path);
     bool written = path != NULL;
@@ -60,16 +60,15 @@ static bool send_to_device(Spooled *output, const char *folder, Error *error) {
     uint16_t address = output->settings.real_device;
     RealDevice *device =
         address ? real_at(spooler->spool, address) : real_usual(spooler->spool, output->unit.kind);
-    size_t size = spooler->spool->limited
-                      ? form_measure(form_for(device->model->form, &output->file), &output->file)
-                      : 0;
+    size_t size = real_measure(device, &output->file);
+    size_t charge = device->drained ? max_size(size, spool_file_size(&output->file)) : size;
     // A job cannot wait for its sender to make room.
-    if (!room_in_output(spooler, folder, size, error))
+    if (!room_in_output(spooler, folder, charge, error))
         return spooler->for_others && send_to_reader(output, spooler->payer, error);
     uint64_t floor = room_floor(spooler, PLACE_OUTPUT, size);
     if (device->drained)
         return leave_waiting(output, device, floor, error);
-    if (!write_now(output, device, floor, error))
+    if (!write_now(output, device, (Demand){size, floor}, error))
         return false;
     room_note_written(spooler, folder, size);
     return true;

@@ -116,7 +116,7 @@ typedef struct Task {
     const char *owner;
     const SpoolFile *file;
     time_t closed;
-    uint64_t floor;
+    Demand demand;
     Handling handling;
 } Task;
 
@@ -127,12 +127,11 @@ static char *write_copy(const Task *task, Error *error) {
         free(folder);
         return NULL;
     }
-    size_t size = spool_file_size(task->file);
-    if (spool_will_write(spool, folder, size, task->floor, error))
+    if (spool_will_write(spool, folder, task->demand.size, task->demand.floor, error))
         path = shelf_write(folder, task->file, task->closed,
                            form_for(task->device->model->form, task->file),
                            task->handling.single_spaced, error);
-    spool_done_writing(spool, size);
+    spool_done_writing(spool, task->demand.size);
     free(folder);
     return path;
 }
@@ -154,10 +153,14 @@ static char *write_copies(const Task *task, Error *error) {
     return first;
 }
 
-char *real_write(RealDevice *device, const char *owner, const SpoolFile *file, uint64_t floor,
+size_t real_measure(const RealDevice *device, const SpoolFile *file) {
+    return device->spool->limited ? form_measure(form_for(device->model->form, file), file) : 0;
+}
+
+char *real_write(RealDevice *device, const char *owner, const SpoolFile *file, Demand demand,
                  Error *error) {
     return write_copies(
-        &(Task){device, owner, file, time(NULL), floor, handling_of(device, 0, true)}, error);
+        &(Task){device, owner, file, time(NULL), demand, handling_of(device, 0, true)}, error);
 }
 
 // The queue
@@ -174,18 +177,29 @@ static bool remove_file(RealDevice *device, Entry *entry, Error *error) {
     return catalog_remove(device->spool->catalog, (Entries){entry, 1}, &removed, error);
 }
 
+// A file that waits is charged as it is stored, and one of many skips is far larger when printed.
+static bool fits_quota(Spool *spool, const Entry *entry, size_t size, Error *error) {
+    if (size <= entry->size)
+        return true;
+    uint64_t limit = quotas_of(spool->quotas, entry->owner).output.bytes;
+    return spool_output_usage(spool, entry->owner).bytes + size <= limit + entry->size ||
+           error_set(error, "as text it takes %s, which would pass his OUTPUT quota",
+                     size_text(size).text);
+}
+
 // It leaves the spool only once it is safe in the output folder.
 static bool write_waiting(RealDevice *device, Entry *entry, Error *error) {
     SpoolFile file;
     if (!spool_load(device->spool->folder, entry_queue(entry).text, entry->number, &file, error))
         return false;
-    Task task = {device,
-                 entry->owner,
-                 &file,
-                 .closed = (time_t)(entry->number / SECOND),
-                 .floor = quotas_of(device->spool->quotas, "").floor,
-                 .handling = handling_of(device, entry->number, true)};
-    char *path = write_copies(&task, error);
+    Task task = {
+        device, entry->owner, &file, .closed = (time_t)(entry->number / SECOND),
+        .demand = {real_measure(device, &file), quotas_of(device->spool->quotas, "").floor}};
+    char *path = NULL;
+    if (fits_quota(device->spool, entry, task.demand.size, error)) {
+        task.handling = handling_of(device, entry->number, true);
+        path = write_copies(&task, error);
+    }
     spool_file_free(&file);
     bool done = path && remove_file(device, entry, error);
     if (path)

@@ -49,9 +49,16 @@ UnitKind real_kind_of(const Entry *entry);
 // PRINTER or PUNCH.
 const char *real_kind_name(UnitKind kind);
 
-// Writes a file that has just been closed. `floor` is the free space that it must leave. Returns
-// its path, to be freed, or NULL.
-char *real_write(RealDevice *device, const char *owner, const SpoolFile *file, uint64_t floor,
+// The size of the host file that the device would write; 0 where no limit holds.
+size_t real_measure(const RealDevice *device, const SpoolFile *file);
+
+typedef struct Demand {
+    size_t size;    // as measured
+    uint64_t floor; // the free space that must be left
+} Demand;
+
+// Writes a file that has just been closed. Returns its path, to be freed, or NULL.
+char *real_write(RealDevice *device, const char *owner, const SpoolFile *file, Demand demand,
                  Error *error);
 
 // False if the new state, which holds all the same, will not outlast a restart.

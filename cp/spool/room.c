@@ -24,10 +24,6 @@ static Usage usage_of(const Spooler *spooler, Place place) {
     return catalog_usage(spooler->spool->catalog, spooler_payer(spooler), place);
 }
 
-static Usage sum(Usage a, Usage b) {
-    return (Usage){a.bytes + b.bytes, a.files + b.files};
-}
-
 static bool is_within(Usage usage, Usage limit) {
     return usage.bytes <= limit.bytes && usage.files <= limit.files;
 }
@@ -81,7 +77,7 @@ bool room_in_reader(Spooler *spooler, const SpoolFile *file, Error *error) {
     if (!has_quota(spooler) || spooler->for_others)
         return true;
     Usage usage = usage_of(spooler, PLACE_READER), limit = quota_of(spooler).spool;
-    return is_within(sum(usage, (Usage){HEADER_SIZE + spool_file_size(file), 1}), limit) ||
+    return is_within(usage_sum(usage, (Usage){HEADER_SIZE + spool_file_size(file), 1}), limit) ||
            refuse_spool(usage, limit, error);
 }
 
@@ -117,17 +113,17 @@ bool room_in_output(Spooler *spooler, const char *folder, size_t size, Error *er
         return true;
     Tally *tally = &spooler->tally;
     Usage waiting = usage_of(spooler, PLACE_OUTPUT), limit = quota_of(spooler).output;
-    Usage besides = sum(waiting, (Usage){size, 1});
+    Usage besides = usage_sum(waiting, (Usage){size, 1});
     if (!stamp(tally, folder) || clock_now() >= tally->expires ||
-        !is_within(sum(tally->usage, besides), limit)) {
+        !is_within(usage_sum(tally->usage, besides), limit)) {
         tally->usage = shelf_usage(folder);
         tally->expires = clock_now() + TALLY_LIFE;
     }
-    return is_within(sum(tally->usage, besides), limit) ||
-           refuse("OUTPUT", sum(tally->usage, waiting), limit, "PURGE OUTPUT", error);
+    return is_within(usage_sum(tally->usage, besides), limit) ||
+           refuse("OUTPUT", usage_sum(tally->usage, waiting), limit, "PURGE OUTPUT", error);
 }
 
 void room_note_written(Spooler *spooler, const char *folder, size_t size) {
-    spooler->tally.usage = sum(spooler->tally.usage, (Usage){size, 1});
+    spooler->tally.usage = usage_sum(spooler->tally.usage, (Usage){size, 1});
     stamp(&spooler->tally, folder);
 }

@@ -1,6 +1,7 @@
 #include "cp/spool/service.h"
 
 #include "base/memory.h"
+#include "cp/spool/shelf.h"
 
 #include <limits.h>
 #include <stdarg.h>
@@ -48,6 +49,14 @@ char *spool_output_folder(Spool *spool, const char *id, Error *error) {
     const SystemConfig *config = &spool->system->config;
     const char *root = config->open_output(config->context, error);
     return root ? memory_format("%s/%s", root, id) : NULL;
+}
+
+Usage spool_output_usage(Spool *spool, const char *id) {
+    Error error;
+    char *folder = spool_output_folder(spool, id, &error);
+    Usage written = folder ? shelf_usage(folder) : (Usage){0};
+    free(folder);
+    return usage_sum(written, catalog_usage(spool->catalog, id, PLACE_OUTPUT));
 }
 
 // A file system that can make no more files is as full as one that has no blocks.

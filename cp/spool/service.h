@@ -27,6 +27,9 @@ size_t spool_count_files(Spool *spool, const char *id, size_t counts[UNIT_PRINTE
 // The path of a user's output folder, to be freed, or NULL.
 char *spool_output_folder(Spool *spool, const char *id, Error *error);
 
+// What counts against his OUTPUT quota: that folder, and what waits for a real device.
+Usage spool_output_usage(Spool *spool, const char *id);
+
 // What the host has left for `folder`, or UINT64_MAX if it does not say.
 uint64_t spool_free_space(const char *folder);
 // False if writing `size` bytes in `folder` would leave less than `floor` free. Either way the
