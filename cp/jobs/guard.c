@@ -96,6 +96,7 @@ const char *jobs_take_stop(Guest *guest) {
     if (!job || !job->stop || job->stop_is_taken)
         return NULL;
     job->stop_is_taken = true;
+    guest_halt_io(guest, PRINTER_ADDRESS); // or a chain of its own would use up the last lines
     job->listing.allowance = job->listing.count + LINES_TO_END;
     allow(job, TIME_TO_END);
     return job->stop;
