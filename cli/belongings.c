@@ -1,6 +1,7 @@
 // Sets a user's files aside, so that none is lost and a later user of the same id inherits none.
 #include "cli/belongings.h"
 
+#include "base/clock.h"
 #include "base/hostfile.h"
 #include "base/memory.h"
 #include "base/text.h"
@@ -10,6 +11,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+
+#define NOTICING_TIME SECOND // two of the warden's rounds
 
 static bool is_own_disk(const Unit *unit) {
     return unit->kind == UNIT_DISK && !unit->read_only && !unit_is_temporary(unit);
@@ -38,6 +42,18 @@ void belongings_release(HeldDisks *held) {
         if (held->packs[i])
             pack_close(held->packs[i]);
     *held = (HeldDisks){0};
+}
+
+void belongings_await_removal(const DataFolder *folder) {
+    char *removed = memory_format("%s/removed", folder->root);
+    struct stat status;
+    if (stat(removed, &status) == 0) {
+        int64_t left = status.st_mtim.tv_sec * SECOND + status.st_mtim.tv_nsec + NOTICING_TIME -
+                       clock_read(CLOCK_REALTIME);
+        if (left > 0 && left <= NOTICING_TIME)
+            nanosleep(&(struct timespec){left / SECOND, left % SECOND}, NULL);
+    }
+    free(removed);
 }
 
 typedef struct Move {

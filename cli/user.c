@@ -50,6 +50,7 @@ static bool add(Request *request, const User *nobody) {
                          sharer->id);
     if (!request->batch && !directory_set_password(&user, buffer_text(&request->password), error))
         return false;
+    belongings_await_removal(&request->folder);
     // Files under this id are left if its cards were deleted by hand.
     HeldDisks held;
     bool clear = belongings_hold(&held, &request->folder, &user, error) &&

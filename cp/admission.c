@@ -26,13 +26,17 @@ void admission_unbar(Admission *admission, const char *id) {
                 USERID_SIZE);
 }
 
+bool admission_bars(const Admission *admission, const char *id) {
+    return place_of(admission, id) < admission->barred_count;
+}
+
 const char *admission_refusal(const Admission *admission, const User *user, bool local,
                               size_t others) {
     if (user->privilege == 'A' || user->automatic)
         return NULL;
     if (admission->open_lines == LINES_NONE || (admission->open_lines == LINES_LOCAL && !local))
         return "THE OPERATOR HAS DISABLED THE LINES; TRY LATER.";
-    if (place_of(admission, user->id) < admission->barred_count)
+    if (admission_bars(admission, user->id))
         return "THE OPERATOR HAS DISABLED YOUR USERID.";
     if (admission->most_users && others >= admission->most_users)
         return "MAX NO. OF USERS EXCEEDED; TRY LATER.";

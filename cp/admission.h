@@ -18,6 +18,7 @@ typedef struct Admission {
 // False if the list is full.
 bool admission_bar(Admission *admission, const char *id);
 void admission_unbar(Admission *admission, const char *id);
+bool admission_bars(const Admission *admission, const char *id);
 
 // Why the user may not log in, or NULL. `others` are the users to whom he would be added.
 const char *admission_refusal(const Admission *admission, const User *user, bool local,

@@ -158,8 +158,7 @@ static bool send(Vm *vm, const char *id, Errand errand, Error *error) {
     if (!post(vm, &errand))
         return error_set(error, "%s IS NOT LOGGED IN.", id);
     for (int64_t deadline = clock_now() + PATIENCE; !is_answered(vm) && clock_now() < deadline;)
-        vm_sleep_in_request(vm, deadline);
-    bell_ring(&vm->session->bell);
+        vm_sleep(vm, deadline);
     unlist(vm);
     bool done = outcome(vm->errand, error);
     free(vm->errand);

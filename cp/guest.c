@@ -1,11 +1,12 @@
 #include "cp/guest.h"
 
 #include "base/clock.h"
-#include "base/log.h"
 #include "cp/jobs/hooks.h"
 #include "cp/spool.h"
 #include "cp/vm.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 Cpu *guest_cpu(Guest *guest) {
@@ -74,9 +75,18 @@ void guest_sign_off(Guest *guest) {
     guest->signed_off = false;
 }
 
-void guest_before_forced_logout(Guest *guest, void (*act)(void *context), void *context) {
+void guest_before_parting(Guest *guest, LastAct *act, void *context) {
     guest->last_act.act = act;
     guest->last_act.context = context;
+}
+
+void guest_say(Guest *guest, const char *format, ...) {
+    TypedLine line;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    SESSION_SAY(guest->session, "%s", line);
 }
 
 // To the programs of a job, CP knows no request and the reader has no next file.
@@ -210,8 +220,13 @@ void guest_keep_in_reader(Guest *guest, const uint8_t tag[TAG_SIZE], RecordSourc
     for (size_t number = 0, length; kept && (data = record(context, number, &length)); number++)
         kept = spool_file_add(&file, data, length);
     kept = kept && spooler_rescue(guest->spooler, &file, &error);
-    if (!kept)
-        log_line("a file for the reader of %s is lost: %s", guest->user.id, error.text);
+    if (kept) {
+        SESSION_SAY(guest->session, "YOUR WORK IS KEPT IN YOUR READER.");
+    } else {
+        SESSION_SAY(guest->session, "YOUR WORK COULD NOT BE KEPT; THE LOG SAYS WHY.");
+        journal_error(guest->session->system, "a file for the reader of %s is lost: %s",
+                      guest->user.id, error.text);
+    }
     spool_file_free(&file);
 }
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/buffer.h"
 #include "cpu360/channel_aside.h"
 #include "cpu360/cpu.h"
 #include "cpu360/s370.h"
@@ -64,10 +65,20 @@ void guest_stop(Guest *guest);
 // The same for a user who has left the system: if he now hangs up, he is logged out at once.
 void guest_sign_off(Guest *guest);
 
-// Has CP call `act` before it logs the machine out unasked: at a shutdown, or when the line has
-// been gone too long. The call comes from within one that may not return. What it types is lost,
-// it is cut short if it sleeps, and it must not run the processor. An IPL forgets the request.
-void guest_before_forced_logout(Guest *guest, void (*act)(void *context), void *context);
+// Why a system is ended from outside.
+typedef enum Parting {
+    PARTING_FORCED, // by a shutdown, by KILL, or because the line has been gone too long
+    PARTING_RESET,
+    PARTING_CHOSEN, // by IPL or LOGOUT
+} Parting;
+
+// Has CP call `act` before it ends the system. The call comes from within one that may not return.
+// What it types on its console is lost, it is cut short if it sleeps, and it must not run the
+// processor. An IPL forgets the request.
+typedef void LastAct(void *context, Parting parting);
+void guest_before_parting(Guest *guest, LastAct *act, void *context);
+// Types a line as CP does: at once, whatever the console is doing.
+void guest_say(Guest *guest, const char *format, ...) PRINTF_LIKE(2);
 
 // START I/O, TEST I/O and HALT I/O; each returns its condition code. To this TEST I/O, a device
 // that is not ready is available.

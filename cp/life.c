@@ -59,13 +59,19 @@ static const char *dismissal(const Session *session) {
     return session->system->shutting_down ? "CP IS SHUTTING DOWN." : session->dismissal;
 }
 
-_Noreturn void vm_force_logout(Vm *vm) {
-    if (vm->last_act.act && !vm->last_act.running) {
+_Noreturn void vm_part(Vm *vm, Boot boot, Parting parting) {
+    vm->boot = boot;
+    if (vm->last_act.act) {
         vm->last_act.running = true;
+        vm->stop_due = false;
         keyboard_connect(vm->console, NULL); // a terminal that takes no output must not hold it up
-        vm->last_act.act(vm->last_act.context);
+        vm->last_act.act(vm->last_act.context, parting);
     }
-    vm_leave(vm, (Boot){.kind = BOOT_LOGOUT});
+    vm_leave(vm, boot);
+}
+
+static _Noreturn void force_logout(Vm *vm) {
+    vm_part(vm, (Boot){.kind = BOOT_LOGOUT}, PARTING_FORCED);
 }
 
 void vm_attend(Vm *vm) {
@@ -74,17 +80,17 @@ void vm_attend(Vm *vm) {
         return;
     vm->stirred = true;
     if (dismissal(session) || (vm->signed_off && has_lost_line(session)))
-        vm_force_logout(vm);
+        force_logout(vm);
     attend_line(vm);
     if (clock_now() >= vm->abandon_time)
-        vm_force_logout(vm);
+        force_logout(vm);
     notices_type(session, true);
     errands_attend(vm);
     if (session->account_due) {
         vm_write_account(vm, "ACNT");
         session->account_due = false;
     }
-    if (vm->in_commands || !session->terminal)
+    if (vm->in_commands || vm->in_request || !session->terminal)
         return;
     if (vm->cp_reads)
         functions_listen(vm);
@@ -107,7 +113,7 @@ void vm_sleep(Vm *vm, int64_t deadline) {
     Session *session = vm->session;
     Dispatcher *dispatcher = &session->system->dispatcher;
     if (vm->last_act.running)
-        vm_force_logout(vm);
+        vm_leave(vm, vm->boot);
     // A read that has met the end of the input rings no bell.
     if (!vm_attend_reader(vm) && !has_lost_line(session)) {
         dispatcher_leave(dispatcher, &session->turn);
@@ -132,7 +138,8 @@ void vm_take_core(Vm *vm, bool interactive) {
 // Ends by longjmp, with the next boot set.
 static _Noreturn void boot(Vm *vm, Arena *arena) {
     Boot boot = vm->boot;
-    vm->signed_off = false;
+    vm->signed_off = vm->last_act.running = false;
+    keyboard_connect(vm->console, vm->session->terminal);
     // This rings, as LOGIN may have heard the bell for an attention or a hang-up that is to come.
     functions_end(vm);
     if (boot.keeps_storage)
@@ -152,6 +159,15 @@ static void run_one_boot(Vm *vm) {
         boot(vm, arena);
     vm->last_act.act = NULL;
     arena_destroy(arena);
+}
+
+static void greet(Vm *vm) {
+    size_t lines;
+    Error error;
+    if (!log_message_type(vm->session, &lines, &error))
+        journal_error(vm->session->system, "%s", error.text);
+    spooler_recall(vm->spooler);
+    session_say_time(vm->session, "READY");
 }
 
 static void say_farewell(Session *session, Vm *vm) {
@@ -176,9 +192,7 @@ void vm_run(Vm *vm) {
     dispatcher_enter(&system->dispatcher, &session->turn, true);
     if (talkative) {
         journal_line(system, "%s has %s", session->id, automatic ? "been started" : "logged in");
-        log_message_type(session);
-        spooler_recall(vm->spooler);
-        session_say_time(session, "READY");
+        greet(vm);
     } else {
         spooler_overlook(vm->spooler);
     }

@@ -152,3 +152,9 @@ bool system_find_user(System *system, const char *id, User *user, bool *found, E
     livedirectory_release(live);
     return usable;
 }
+
+bool system_has_user(System *system, const char *id, User *user) {
+    bool found;
+    Error unused;
+    return system_find_user(system, id, user, &found, &unused) && found;
+}

@@ -31,16 +31,15 @@ static void type_line(Session *session, TextLine line) {
     buffer_free(&shown);
 }
 
-bool log_message_type(Session *session) {
+bool log_message_type(Session *session, size_t *lines, Error *error) {
     Buffer text = {0};
-    Error error;
-    if (!read_text(session->system->config.log_message, &text, &error))
-        journal_error(session->system, "%s", error.text);
+    bool read = read_text(session->system->config.log_message, &text, error);
     TextLine line = {0};
     while (text_next_line(&text, &line))
         type_line(session, line);
     buffer_free(&text);
-    return line.number > 0;
+    *lines = line.number;
+    return read;
 }
 
 static bool add_line(const char *path, Buffer *text, const char *added, Error *error) {

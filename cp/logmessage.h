@@ -6,7 +6,7 @@
 
 enum { LOG_MESSAGE_LINES = 40 };
 
-// False if there is none.
-bool log_message_type(Session *session);
+// *lines is 0 if there is none.
+bool log_message_type(Session *session, size_t *lines, Error *error);
 bool log_message_add(System *system, const char *line, Error *error);
 bool log_message_clear(System *system, Error *error);

@@ -14,7 +14,7 @@ static Input await_answer(Vm *vm, Terminal *terminal, TypedLine answer) {
             typewriter_has_room(terminal) ? typewriter_read(terminal, answer) : INPUT_NONE;
         if (input != INPUT_NONE)
             return input;
-        vm_sleep_in_request(vm, NEVER);
+        vm_sleep(vm, NEVER);
     }
     return INPUT_END;
 }
@@ -30,9 +30,7 @@ bool prompt_hidden(Vm *vm, const char *question, TypedLine answer) {
     Input input = await_answer(vm, terminal, answer);
     if (vm->session->terminal == terminal)
         typewriter_write(terminal, show, sizeof show);
-    bell_ring(&vm->session->bell);
-    if (input == INPUT_ATTENTION && !vm->in_commands)
-        functions_interrupt(vm); // or an EXEC that asks in a loop could not be stopped
+    vm->stop_due |= input == INPUT_ATTENTION;
     if (input == INPUT_TOO_LONG)
         SESSION_SAY(vm->session, "A PASSWORD HAS AT MOST %d CHARACTERS.", PASSWORD_LIMIT);
     // A hash follows, which cannot be broken off and must not keep an interactive machine's place.
@@ -43,8 +41,7 @@ bool prompt_hidden(Vm *vm, const char *question, TypedLine answer) {
 
 void prompt_pause(Vm *vm, int64_t time) {
     for (int64_t deadline = clock_now() + time; clock_now() < deadline;)
-        vm_sleep_in_request(vm, deadline);
-    bell_ring(&vm->session->bell);
+        vm_sleep(vm, deadline);
 }
 
 // A right password does not clear the count, or a guesser would give one of his own in between.

@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "cp/notice.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -91,6 +92,17 @@ bool session_accept_terminal(Session *session) {
     }
     pthread_mutex_unlock(&session->system->lock);
     return offered != NULL;
+}
+
+void session_say(Session *session, const char *format, ...) {
+    if (!session->terminal)
+        return;
+    char line[2 * TERMINAL_LINE_LIMIT];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    typewriter_say(session->terminal, "%s", line);
 }
 
 void session_say_time(Session *session, const char *what) {

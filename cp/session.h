@@ -78,9 +78,10 @@ void session_pass_terminal_on(Session *session);
 // Changes to the terminal that was offered, if there is one.
 bool session_accept_terminal(Session *session);
 
-// Types a line if there is a terminal.
-#define SESSION_SAY(session, ...) \
-    ((session)->terminal ? typewriter_say((session)->terminal, __VA_ARGS__) : (void)0)
+// Types a line if there is a terminal, once the arguments have been worked out: that may take long
+// enough for the line to drop.
+void session_say(Session *session, const char *format, ...) PRINTF_LIKE(2);
+#define SESSION_SAY session_say
 // Types "WHAT AT hh.mm.ss ON mm/dd/yy".
 void session_say_time(Session *session, const char *what);
 
@@ -95,6 +96,8 @@ bool system_dismiss(System *system, const char *id, const char *why);
 // Copies a user out of the directory that is in force; *found is false if there is no such user.
 // It fails only if there has never been a good directory, and that has been logged.
 bool system_find_user(System *system, const char *id, User *user, bool *found, Error *error);
+// The same, for a caller to whom no directory means no such user.
+bool system_has_user(System *system, const char *id, User *user);
 
 // The LOGIN dialogue. If it succeeds, the session has a machine or has handed its terminal on.
 void login_converse(Session *session);

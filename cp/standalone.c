@@ -32,8 +32,7 @@ static void say_why_stopped(Vm *vm, unsigned stop) {
 
 static void await_program(Vm *vm) {
     for (;;) {
-        SESSION_SAY(vm->session, "CP");
-        functions_converse(vm);
+        functions_enter(vm);
         if (cpu_current_psw(guest_cpu(vm)))
             return;
         SESSION_SAY(vm->session, "NOTHING IS LOADED; IPL CMS LOADS CMS.");

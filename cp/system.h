@@ -29,7 +29,7 @@ typedef struct SystemConfig {
                         void *visitor);
     // Called on any thread, for the folder of what is printed and punched. NULL on failure.
     const char *(*open_output)(void *context, Error *error);
-    // Called on any thread, for SHUTDOWN: the host is to call system_shut_down. May be NULL.
+    // Called on any thread, for SHUTDOWN: the host is to call system_shut_down.
     void (*ask_for_shutdown)(void *context);
     void *context;
     LineRules lines;

@@ -25,11 +25,6 @@ void trace_set_stops(Vm *vm, const StopList *stops) {
     tell_machine(vm);
 }
 
-static void enter_cp(Vm *vm) {
-    SESSION_SAY(vm->session, "CP");
-    functions_converse(vm);
-}
-
 // A trace that stops is typed in any case, so that the user can see why.
 static void show_line(void *context, const char *line) {
     Vm *vm = context;
@@ -84,7 +79,7 @@ static Stop step(Vm *vm, bool only_one) {
 
 static void stop_at_address(Vm *vm, uint32_t address) {
     SESSION_SAY(vm->session, "ADSTOP AT %s", tracetext_next(guest_cpu(vm)).text);
-    enter_cp(vm);
+    functions_enter(vm);
     vm->trace.passed = address;
     vm->trace.is_passing = guest_cpu(vm)->psw.address == address;
 }
@@ -123,6 +118,6 @@ void trace_settle(Vm *vm) {
     show_interruption(vm, machine_take_interruption(vm->machine));
     if (vm->trace.is_due) {
         vm->trace.is_due = false;
-        enter_cp(vm);
+        functions_enter(vm);
     }
 }

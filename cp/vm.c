@@ -148,13 +148,6 @@ void vm_detach(Vm *vm, const Unit *unit) {
     memmove(&vm->user.units[index], unit + 1, (--vm->user.unit_count - index) * sizeof *unit);
 }
 
-void vm_sleep_in_request(Vm *vm, int64_t deadline) {
-    bool in_commands = vm->in_commands;
-    vm->in_commands = true;
-    vm_sleep(vm, deadline);
-    vm->in_commands = in_commands;
-}
-
 Boot vm_named_boot(const Vm *vm, const char *name) {
     const SystemConfig *config = &vm->session->system->config;
     for (size_t i = 0; i < config->named_count; i++)

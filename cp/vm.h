@@ -37,6 +37,8 @@ typedef struct Guest {
     bool stirred;         // the bell has been heard since the guest last waited
     bool in_commands;     // the terminal is talking to CP
     bool signed_off;      // and the user has left his system, so there is nothing to come back to
+    bool in_request;      // one is being performed, and the terminal's input is left to it
+    bool stop_due;        // when it is done, the machine is to stop in CP
     bool runs_on;         // SET RUNON
     bool cp_reads;        // by which the machine runs while the terminal's next line is CP's
     int64_t message_debt; // the time until which its messages have used up their allowance
@@ -47,10 +49,10 @@ typedef struct Guest {
     TimeUsed measured;
     int64_t abandon_time; // when a machine whose line has dropped is logged out, or NEVER
     struct {
-        void (*act)(void *context);
+        LastAct *act;
         void *context;
         bool running;
-    } last_act; // of the named system, before a forced logout
+    } last_act; // of the named system, before CP ends it
 } Vm;
 
 Vm *vm_create(Session *session, const User *user, Error *error);
@@ -63,8 +65,8 @@ _Noreturn void standalone_run(Vm *vm);
 
 // Leaves whatever the machine is doing.
 _Noreturn void vm_leave(Vm *vm, Boot boot);
-// Logs it out, when its system has done what it asked to do first.
-_Noreturn void vm_force_logout(Vm *vm);
+// The same, when its system has done what it asked to do first.
+_Noreturn void vm_part(Vm *vm, Boot boot, Parting parting);
 
 // Goes on without the terminal, which is hung up, or with `hold` gets LOGIN again.
 void vm_disconnect(Vm *vm, bool hold);
@@ -85,8 +87,6 @@ const Unit *vm_unit(const Vm *vm, uint32_t address);
 // Adds a device to a machine that is running.
 bool vm_attach(Vm *vm, const Unit *unit, Error *error);
 void vm_detach(Vm *vm, const Unit *unit);
-// As vm_sleep, but attention and input are left alone. The caller rings the bell when he is done.
-void vm_sleep_in_request(Vm *vm, int64_t deadline);
 // What IPL of a name or an address does; BOOT_NOTHING if there is no such system.
 Boot vm_named_boot(const Vm *vm, const char *name);
 // The user's class, as the directory has it at this moment.
@@ -106,6 +106,8 @@ void tapes_describe(Vm *vm, const Unit *unit);
 
 // Takes requests from the terminal until one of them lets the machine go on.
 void functions_converse(Vm *vm);
+// The same, after typing CP.
+void functions_enter(Vm *vm);
 // The user has pressed attention. After SET RUNON this returns at once, and functions_listen takes
 // his request when it has come.
 void functions_interrupt(Vm *vm);

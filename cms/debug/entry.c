@@ -91,9 +91,11 @@ void debug_take_key(Cms *cms) {
     hold_between_instructions(&visit);
 }
 
+// The batch monitor has a terminal, but no disks and no commands.
 bool debug_claims_key(Cms *cms) {
-    return cms->setting == AT_TERMINAL && !(cms->debugger && cms->debugger->is_visited) &&
-           !handlers_keep_key(cms) && guest_take_interrupt_key(cms->guest);
+    return cms->setting == AT_TERMINAL && cms->disks &&
+           !(cms->debugger && cms->debugger->is_visited) && !handlers_keep_key(cms) &&
+           guest_take_interrupt_key(cms->guest);
 }
 
 void debug_answer_key(Cms *cms) {

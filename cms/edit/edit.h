@@ -5,5 +5,7 @@
 
 Command command_edit;
 
-// Before a forced logout: stores the changes that have not been filed, for RECOVER.
+// Before CMS is ended: stores the changes that have not been filed, for RECOVER; or says that they
+// are dropped.
 void edit_rescue(Cms *cms);
+void edit_mention_loss(Cms *cms);

@@ -128,11 +128,17 @@ static bool read_destination(Edit *edit, Typed *typed, FileStatus *status, char 
 static bool store(Edit *edit, const FileStatus *status, char letter) {
     Cms *cms = edit->cms;
     Disk *disk = disks_for_writing(cms, letter);
-    if (disk && !filing_write(edit, disk, status, edit->serial.on))
+    FsResult result = disk ? filing_write(edit, disk, status, edit->serial.on) : FS_READ_ONLY;
+    if (result == FS_OK)
         return true;
     console_type(cms, "WRBUF ERROR IN EDIT");
     if (disk)
         disks_fail(cms, 0, disk, status->name, status->type);
+    if (result == FS_DEVICE_ERROR)
+        return console_fail(cms, false,
+                            "NOTHING IS LOST. WHEN THE DISK IS BACK, SAY \"CMS LOGIN %03X %c\" AND "
+                            "FILE AGAIN, OR NAME ANOTHER DISK.",
+                            disk->device, disk->letter);
     console_type(cms, "NOTHING IS LOST. MAKE ROOM WITH \"CMS ERASE fn ft\" AND FILE AGAIN, OR NAME "
                       "ANOTHER DISK, AS IN \"FILE = = T\".");
     return false;

@@ -1,4 +1,5 @@
-// An edit that a forced logout would lose. It is kept under its filename, with a filetype made of
+// An edit that RESET or a forced logout would lose. It is kept under its filename, with a filetype
+// made of
 // $, a digit and the start of its own: PROG $1SYSIN. The digit is one that no file has, on any disk
 // or in the reader, which takes the edit if no disk has room.
 #include "cms/edit/edit.h"
@@ -71,13 +72,25 @@ static const uint8_t *give_record(void *context, size_t number, size_t *length) 
     return record.data;
 }
 
+static bool has_unfiled_work(const Edit *edit) {
+    return edit && edit->changed && draft_count(edit->draft);
+}
+
+void edit_mention_loss(Cms *cms) {
+    if (has_unfiled_work(cms->edit))
+        guest_say(cms->guest, "YOUR EDIT WAS NOT FILED, AND IS DROPPED.");
+}
+
 void edit_rescue(Cms *cms) {
     Edit *edit = cms->edit;
-    if (!edit || !edit->changed || !draft_count(edit->draft))
+    if (!has_unfiled_work(edit))
         return;
     Slot slot = look_at_slot(edit, (unsigned)min_size(latest_slot(edit) + 1, LAST_SLOT));
-    if (slot.use == SLOT_FREE && keep_on_any_disk(edit, &slot))
+    if (slot.use == SLOT_FREE && keep_on_any_disk(edit, &slot)) {
+        guest_say(cms->guest, "YOUR EDIT IS KEPT AS %s %s.", name_text(slot.name).text,
+                  name_text(slot.type).text);
         return;
+    }
     uint8_t tag[TAG_SIZE];
     make_tag(tag, &slot, edit->status.format);
     guest_keep_in_reader(cms->guest, tag, give_record, edit);

@@ -105,7 +105,7 @@ static void run(Guest *guest, Arena *arena, void *context) {
     Loop loop = {.script = context};
     Cms *cms =
         boot_nucleus(guest, arena, loop.script && loop.script->count ? IN_SCRIPT : AT_TERMINAL);
-    guest_before_forced_logout(guest, supervisor_save_work, cms);
+    guest_before_parting(guest, supervisor_save_work, cms);
     cms->input_ends = loop.script != NULL;
     cms->supervisor->code_if_stopped = loop.script ? &loop.script->code : NULL;
     loop.started = io_read_clock(cms);

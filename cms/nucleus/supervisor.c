@@ -168,11 +168,15 @@ static int rescue_edit(Cms *cms, void *context) {
     return 0;
 }
 
-void supervisor_save_work(void *context) {
+void supervisor_save_work(void *context, Parting parting) {
     Cms *cms = context;
     int code = 0;
-    attempt(cms, rescue_edit, NULL, &code);
-    attempt(cms, close_files, &(Ending){0}, &code);
+    if (parting == PARTING_CHOSEN)
+        edit_mention_loss(cms);
+    else
+        attempt(cms, rescue_edit, NULL, &code);
+    if (parting == PARTING_FORCED)
+        attempt(cms, close_files, &(Ending){0}, &code);
 }
 
 uint32_t supervisor_reserve(Cms *cms, size_t size) {

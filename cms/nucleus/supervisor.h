@@ -83,8 +83,9 @@ _Noreturn void supervisor_end_command(Cms *cms);
 // KX: closes all files, and loads CMS afresh.
 void supervisor_kill(Cms *cms);
 
-// For guest_before_forced_logout: saves an edit, and closes all files as KX does.
-void supervisor_save_work(void *context);
+// An edit is saved unless the user has chosen to leave, and he is told which. A forced logout also
+// closes all files, as KX does.
+LastAct supervisor_save_work;
 
 // Does some work within a command, and then finishes it, even if the work is ending the command. No
 // program may be running, since its recovery could jump past this.

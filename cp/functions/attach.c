@@ -31,6 +31,8 @@ unsigned attach_image(Order *order) {
     bool new_tape = order_word_is(order, OPTION, "NEW");
     if (order->request.count == IMAGE)
         return order_refuse(order, IMAGE, "");
+    if (order_word_is(order, RECEIVER, "SYSTEM"))
+        return order_refuse(order, RECEIVER, "NEEDS NO ATTACH: IT HAS EVERY IMAGE OF disks/");
     if (!take_word(order, WORD_TO, "TO", "IS NOT THE WORD TO") ||
         !devices_take_userid(order, RECEIVER, id) ||
         !take_word(order, WORD_AS, "AS", "IS NOT THE WORD AS") ||
@@ -57,20 +59,18 @@ unsigned attach_take_back(Order *order) {
     uint16_t address;
     if (!take_word(order, WORD_FROM, "FROM", "IS NOT EXPECTED"))
         return FUNCTION_BAD_ARGUMENT;
-    if (!order_has_class(order, ADMINISTRATORS)) {
-        ORDER_SAY(order, "DETACH FROM IS FOR PRIVILEGE CLASSES %s; YOURS IS %c.", ADMINISTRATORS,
-                  order->vm->user.privilege);
+    if (!order_needs_class(order, "DETACH FROM", ADMINISTRATORS))
         return FUNCTION_UNKNOWN;
-    }
+    order_log(order);
     if (!devices_take_address(order, DEVICE, &address) || !devices_take_userid(order, HOLDER, id))
         return FUNCTION_BAD_ARGUMENT;
+    if (!order_has_server(order))
+        return FUNCTION_FAILED;
     Error error;
     if (!errand_detach(order->vm, id, address, &error)) {
         ORDER_SAY(order, "NOT DETACHED: %s", error.text);
         return FUNCTION_FAILED;
     }
-    journal_line(order->vm->session->system, "%s has detached %03X from %s", order->vm->user.id,
-                 address, id);
     ORDER_SAY(order, "DEV %03X DETACHED FROM %s", address, id);
     return FUNCTION_DONE;
 }

@@ -13,10 +13,7 @@
 
 bool change_find_user(Change *change) {
     Vm *vm = change->vm;
-    bool found;
-    return (system_find_user(vm->session->system, vm->user.id, &change->user, &found,
-                             &change->error) &&
-            found) ||
+    return system_has_user(vm->session->system, vm->user.id, &change->user) ||
            error_set(&change->error, "YOU ARE NOT IN THE DIRECTORY.");
 }
 

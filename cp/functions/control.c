@@ -19,7 +19,7 @@ static unsigned logout(Order *order) {
     if (!wants_hold(order, &hold))
         return FUNCTION_BAD_ARGUMENT;
     session->holds_line = hold && !session->system->config.single_run;
-    vm_leave(order->vm, (Boot){.kind = BOOT_LOGOUT});
+    vm_part(order->vm, (Boot){.kind = BOOT_LOGOUT}, PARTING_CHOSEN);
 }
 
 static unsigned disconnect(Order *order) {
@@ -40,6 +40,8 @@ static unsigned disconnect(Order *order) {
     return FUNCTION_DONE;
 }
 
+static const char asleep[] = "ASLEEP; ATTENTION (CTRL-C) UNLOCKS THE KEYBOARD.";
+
 // The keyboard is locked, so what is typed is lost.
 static bool is_woken(Vm *vm) {
     Terminal *terminal = vm->session->terminal;
@@ -49,15 +51,15 @@ static bool is_woken(Vm *vm) {
         if (input == INPUT_END)
             return vm->session->system->config.single_run;
         if (input == INPUT_NONE || input == INPUT_ATTENTION)
-            return input == INPUT_ATTENTION;
-        typewriter_say(terminal, "ASLEEP; ATTENTION (CTRL-C) UNLOCKS THE KEYBOARD.");
+            return vm->stop_due = input == INPUT_ATTENTION;
+        typewriter_say(terminal, asleep);
     }
     return false;
 }
 
 // What is typed ahead of a sleep with an end is kept.
 static bool is_cut_short(Vm *vm) {
-    return vm->session->terminal && typewriter_take_attention(vm->session->terminal);
+    return vm->stop_due = vm->session->terminal && typewriter_take_attention(vm->session->terminal);
 }
 
 static unsigned sleep_until_attention(Order *order) {
@@ -67,18 +69,13 @@ static unsigned sleep_until_attention(Order *order) {
     if (timed && !request_decimal(order_word(order, 1), LONGEST_SLEEP, &seconds))
         return order_refuse(order, 1, "IS NOT A NUMBER OF SECONDS, UP TO 86400");
     int64_t end = timed ? clock_now() + seconds * SECOND : NEVER;
-    bool in_cp = vm->in_commands, woken;
-    vm->in_commands = true;
-    while (!(woken = timed ? is_cut_short(vm) : is_woken(vm)) && clock_now() < end)
+    while (!(timed ? is_cut_short(vm) : is_woken(vm)) && clock_now() < end) {
+        const Terminal *before = vm->session->terminal;
         vm_sleep(vm, end);
-    vm->in_commands = in_cp;
-    bell_ring(&vm->session->bell);
-    if (in_cp)
-        ORDER_SAY(order, "CP");
-    else if (woken && !typewriter_has_ended(vm->session->terminal))
-        functions_interrupt(vm); // or an EXEC that sleeps in a loop could not be stopped
-    else if (woken)
-        typewriter_release_held(vm->session->terminal);
+        if (vm->session->terminal != before)
+            ORDER_SAY(order, asleep);
+    }
+    vm->stop_due |= vm->in_commands && !vm->cp_reads; // he is told that CP listens again
     return FUNCTION_DONE;
 }
 

@@ -26,10 +26,13 @@ static void report(Order *order, DirectoryState *state) {
 unsigned direct_control(Order *order) {
     System *system = order->vm->session->system;
     bool locking = order_word_is(order, 1, "LOCK");
-    if (locking || order_word_is(order, 1, "UNLOCK"))
+    if (order->request.count > 1) {
+        if (!locking && !order_word_is(order, 1, "UNLOCK"))
+            return order_refuse(order, 1, "IS NEITHER LOCK NOR UNLOCK");
+        if (!order_has_server(order))
+            return FUNCTION_FAILED;
         livedirectory_lock(system->directory, locking);
-    else if (order->request.count > 1)
-        return order_refuse(order, 1, "IS NEITHER LOCK NOR UNLOCK");
+    }
     DirectoryState state = livedirectory_state(system->directory);
     report(order, &state);
     return state.bad && !state.held_off ? FUNCTION_FAILED : FUNCTION_DONE;

@@ -159,7 +159,7 @@ static unsigned show_items(Order *order, bool printed) {
         ORDER_SAY(order, "THIS MACHINE HAS NO PRINTER.");
         return FUNCTION_FAILED;
     }
-    Listing listing = listing_begin(order, printed);
+    Listing listing = {.order = order, .printed = printed};
     if (printed) {
         Snippet title = {0};
         snippet_add(&title, "DUMP OF THE MACHINE OF %s", vm->user.id);

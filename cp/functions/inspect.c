@@ -35,7 +35,7 @@ static unsigned ipl_named(Order *order, const NamedSystem *named) {
     const Unit *console = vm_unit(order->vm, USER_CONSOLE_ADDRESS);
     if (!console || console->kind != UNIT_CONSOLE)
         return order_refuse(order, 1, "NEEDS A CONSOLE AT 009, AND YOURS IS ELSEWHERE");
-    vm_leave(order->vm, (Boot){.kind = BOOT_NAMED, .named = named});
+    vm_part(order->vm, (Boot){.kind = BOOT_NAMED, .named = named}, PARTING_CHOSEN);
 }
 
 static unsigned ipl(Order *order) {
@@ -49,7 +49,7 @@ static unsigned ipl(Order *order) {
     for (size_t i = 0; i < config->named_count; i++)
         if (unit->kind == UNIT_SYSTEM_DISK && config->named[i].on_system_disk)
             return ipl_named(order, &config->named[i]);
-    vm_leave(order->vm, (Boot){.kind = BOOT_DEVICE, .device = unit->address});
+    vm_part(order->vm, (Boot){.kind = BOOT_DEVICE, .device = unit->address}, PARTING_CHOSEN);
 }
 
 static unsigned ipl_save(Order *order) {
@@ -59,8 +59,8 @@ static unsigned ipl_save(Order *order) {
         return order_refuse(order, 1, "NEEDS CLEARED STORAGE: USE IPL");
     if (!unit)
         return order_refuse(order, 1, "IS NOT ONE OF YOUR DEVICES");
-    vm_leave(order->vm,
-             (Boot){.kind = BOOT_DEVICE, .device = unit->address, .keeps_storage = true});
+    vm_part(order->vm, (Boot){.kind = BOOT_DEVICE, .device = unit->address, .keeps_storage = true},
+            PARTING_CHOSEN);
 }
 
 // A system in C cannot go on once its I/O is gone. Any other guest keeps its PSW.
@@ -69,7 +69,7 @@ static unsigned reset(Order *order) {
     if (vm->boot.kind == BOOT_NAMED) {
         ORDER_SAY(order, "SYSTEM RESET. %s HAS ENDED; STORAGE AND THE REGISTERS ARE KEPT.",
                   vm->boot.named->name);
-        vm_leave(vm, (Boot){.kind = BOOT_NOTHING, .keeps_storage = true});
+        vm_part(vm, (Boot){.kind = BOOT_NOTHING, .keeps_storage = true}, PARTING_RESET);
     }
     Cpu *cpu = guest_cpu(vm);
     cpu_load_control(cpu, (uint32_t[COUNT_OF(cpu->control)]){0});
@@ -77,8 +77,7 @@ static unsigned reset(Order *order) {
     machine_reset(vm->machine);
     cpu->psw = psw;
     ORDER_SAY(order, "SYSTEM RESET.");
-    if (!vm->in_commands || vm->cp_reads)
-        guest_stop(vm);
+    vm->stop_due = !vm->in_commands || vm->cp_reads;
     return FUNCTION_DONE;
 }
 

@@ -5,13 +5,6 @@
 // A short answer is always finished, so an attention that was typed ahead keeps its meaning.
 enum { WORK_BETWEEN_PAUSES = 1024, WORK_FOR_LINE = 16 };
 
-// While `in_commands` is set, vm_attend leaves attention to this file.
-Listing listing_begin(Order *order, bool printed) {
-    Listing listing = {order, printed, .was_in_commands = order->vm->in_commands};
-    order->vm->in_commands = true;
-    return listing;
-}
-
 static bool must_wait(const Listing *listing) {
     Terminal *terminal = listing->order->vm->session->terminal;
     return !listing->printed && terminal && !typewriter_has_room(terminal);
@@ -53,15 +46,6 @@ unsigned listing_end(Listing *listing, const char *type) {
         ORDER_SAY(order, "%s IS CUT SHORT%s.", order->function->name,
                   listing->state == LISTING_FULL ? ": THE PRINTER TAKES NO MORE" : " BY ATTENTION");
     bool closed = printout_end(vm, &listing->printout, type);
-    vm->in_commands = listing->was_in_commands;
-    // Attention always leads to CP, or a program that asks again and again could not be stopped.
-    if (listing->state == LISTING_INTERRUPTED) {
-        ORDER_SAY(order, "CP");
-        if (!vm->in_commands)
-            functions_converse(vm);
-    } else if (!vm->in_commands) {
-        bell_ring(
-            &vm->session->bell); // it may have been heard for an attention that is still there
-    }
+    vm->stop_due = listing->state == LISTING_INTERRUPTED;
     return closed && listing->state == LISTING_GOES_ON ? FUNCTION_DONE : FUNCTION_FAILED;
 }

@@ -9,12 +9,10 @@ typedef struct Listing {
     Order *order;
     bool printed;
     Printout printout;
-    bool was_in_commands;
     unsigned work; // since the machine's bell was last attended to
     enum { LISTING_GOES_ON, LISTING_INTERRUPTED, LISTING_FULL } state;
 } Listing;
 
-Listing listing_begin(Order *order, bool printed);
 // Does nothing once the listing has been cut short.
 void listing_line(Listing *listing, const char *line);
 // For each small piece of work, whether or not it makes a line. False once it has been cut short.

@@ -53,8 +53,10 @@ static unsigned send_to_operators(Order *order, NoticeKind kind, const char *tex
 }
 
 static unsigned send_to_all(Order *order, NoticeKind kind, const char *text) {
-    if (!order_has_class(order, STAFF))
-        return order_refuse(order, 1, "IS FOR PRIVILEGE CLASSES " STAFF);
+    if (!order_needs_class(order, "MSG ALL", STAFF))
+        return FUNCTION_UNKNOWN;
+    if (!order_has_server(order))
+        return FUNCTION_FAILED;
     if (kind == NOTICE_MESSAGE)
         order_log(order);
     size_t count = notice_all(order->vm->session->system, kind, text);
@@ -131,7 +133,13 @@ static unsigned set_log_message(Order *order) {
 }
 
 static unsigned query_log_message(Order *order) {
-    if (!log_message_type(order->vm->session))
+    Error error;
+    size_t lines;
+    if (!log_message_type(order->vm->session, &lines, &error)) {
+        ORDER_SAY(order, "THE LOG MESSAGE CANNOT BE READ.");
+        return FUNCTION_FAILED;
+    }
+    if (!lines)
         ORDER_SAY(order, "THERE IS NO LOG MESSAGE.");
     return FUNCTION_DONE;
 }

@@ -38,6 +38,8 @@ static bool await_sessions(Order *order, bool (*lags)(const Session *, const cha
 
 static unsigned kill_user(Order *order) {
     const char *id = order_word(order, 1);
+    if (!order_has_server(order))
+        return FUNCTION_FAILED;
     if (!system_dismiss(system_of(order), id, "LOGGED OUT BY THE OPERATOR."))
         return order_refuse(order, 1, "IS NOT LOGGED IN");
     ORDER_SAY(order, "%s %s LOGGED OUT.", id,
@@ -70,7 +72,7 @@ static unsigned shut_down(Order *order) {
     if (!order_has_server(order))
         return FUNCTION_FAILED;
     config->ask_for_shutdown(config->context);
-    for (order->vm->in_commands = true;;)
+    for (;;)
         vm_sleep(order->vm, NEVER);
 }
 
@@ -81,6 +83,8 @@ static unsigned query_lines(Order *order) {
         [LINES_NONE] = "ALL LINES ARE DISABLED",
     };
     System *system = system_of(order);
+    if (!order_has_server(order))
+        return FUNCTION_FAILED;
     size_t lines = 0, strangers = 0;
     pthread_mutex_lock(&system->lock);
     for (const Session *session = LIST_FIRST(&system->sessions); session;
@@ -110,15 +114,23 @@ static bool change_admission(Admission *admission, const char *what, bool enable
     return true;
 }
 
+// A userid stays so when its user is removed.
+static bool is_disabled(System *system, const char *id) {
+    pthread_mutex_lock(&system->lock);
+    bool barred = admission_bars(&system->admission, id);
+    pthread_mutex_unlock(&system->lock);
+    return barred;
+}
+
 static unsigned change_lines(Order *order, bool enable) {
     System *system = system_of(order);
     const char *what = order_word(order, 1);
     User user;
-    bool found = false;
-    Error error;
-    if (*what && strcmp(what, "ALL") != 0 && strcmp(what, "(REMOTE)") != 0) {
-        system_find_user(system, what, &user, &found, &error);
-        if (!found)
+    if (!order_has_server(order))
+        return FUNCTION_FAILED;
+    if (*what && strcmp(what, "ALL") != 0 && strcmp(what, "(REMOTE)") != 0 &&
+        !(enable && is_disabled(system, what))) {
+        if (!system_has_user(system, what, &user))
             return order_refuse(order, 1, "IS NOT IN THE DIRECTORY");
         if (!enable && (user.privilege == 'A' || user.automatic))
             return order_refuse(order, 1, "IS AN OPERATOR OR AN AUTOMATIC MACHINE");
@@ -139,6 +151,8 @@ static unsigned disable(Order *order) {
 
 static unsigned query_max(Order *order) {
     System *system = system_of(order);
+    if (!order_has_server(order))
+        return FUNCTION_FAILED;
     pthread_mutex_lock(&system->lock);
     size_t most = system->admission.most_users, users = system->user_count;
     pthread_mutex_unlock(&system->lock);

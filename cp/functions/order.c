@@ -63,6 +63,14 @@ bool order_has_class(const Order *order, const char *classes) {
     return strchr(classes, 'D') || strchr(classes, vm_privilege(order->vm));
 }
 
+bool order_needs_class(const Order *order, const char *what, const char *classes) {
+    bool has = order_has_class(order, classes);
+    if (!has)
+        ORDER_SAY(order, "%s IS FOR PRIVILEGE CLASS%s %s; YOURS IS %c.", what,
+                  classes[1] ? "ES" : "", classes, order->vm->user.privilege);
+    return has;
+}
+
 void order_log(const Order *order) {
     journal_line(order->vm->session->system, "%s requests %s", order->vm->user.id,
                  request_sentence(&order->request, 0).text);

@@ -59,6 +59,8 @@ unsigned order_set_option(Order *order, bool *on);
 // False under `cp67 run`; the user has then been told.
 bool order_has_server(const Order *order);
 bool order_has_class(const Order *order, const char *classes);
+// The same, but if he has not, he is told that `what` is not for him.
+bool order_needs_class(const Order *order, const char *what, const char *classes);
 // Puts the request in the log. That is done already for a row that is not for ANYONE.
 void order_log(const Order *order);
 

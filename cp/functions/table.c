@@ -49,11 +49,8 @@ static const Function *find(Table table, const char *word) {
 }
 
 static unsigned perform_row(Order *order, Table table, const Function *row) {
-    if (!order_has_class(order, row->classes)) {
-        ORDER_SAY(order, "%s IS FOR PRIVILEGE CLASS%s %s; YOURS IS %c.", row->name,
-                  row->classes[1] ? "ES" : "", row->classes, order->vm->user.privilege);
+    if (!order_needs_class(order, row->name, row->classes))
         return FUNCTION_UNKNOWN;
-    }
     if (order->request.count > 1 + row->most_arguments)
         return order_refuse(order, 1 + (unsigned)row->most_arguments, "IS NOT EXPECTED");
     if (table != TOPICS && strcmp(row->classes, ANYONE) != 0)
@@ -96,6 +93,9 @@ static unsigned query(Order *order) {
     char id[USERID_SIZE];
     Error error;
     bool is_userid = directory_parse_userid(order_word(order, 1), id, &error);
+    if (topic && is_userid && !order_has_class(order, topic->classes) &&
+        system_has_user(order->vm->session->system, id, &(User){0}))
+        topic = NULL;
     if (!topic && !is_userid)
         return order_refuse(order, 1, "IS NEITHER A TOPIC NOR A USERID");
     if (!topic && order->request.count > 2)

@@ -34,13 +34,21 @@ static void assert_refused(const Room *room, const char *id, const char *why) {
 
 TEST(an_ordinary_user_is_refused_each_of_them) {
     Room room = open_room(*state);
-    static const char *const requests[] = {
-        "CP KILL OPERATOR", "CP WNG ALL X", "CP LOGMSG X", "CP SET LOGMSG X", "CP SET MAX 1",
-        "CP ENABLE",        "CP DISABLE",   "CP ACNT",     "CP SHUTDOWN",     NULL};
+    static const char *const requests[] = {"CP KILL OPERATOR",
+                                           "CP WNG ALL X",
+                                           "CP LOGMSG X",
+                                           "CP SET LOGMSG X",
+                                           "CP SET MAX 1",
+                                           "CP ENABLE",
+                                           "CP DISABLE",
+                                           "CP ACNT",
+                                           "CP SHUTDOWN",
+                                           "CP MSG ALL X",
+                                           "CP DETACH 191 FROM OPERATOR",
+                                           NULL};
     for (const char *const *request = requests; *request; request++)
         assert_matches(client_command(room.demo, *request),
                        "~ IS FOR PRIVILEGE CLASS~; YOURS IS D.\n?CP: ~\nE(00004);");
-    assert_contains(client_command(room.demo, "CP MSG ALL X"), "E(00008);");
     assert_string_equal(client_command(room.chief, "CP Q MAX"), "NO MAX; 02 ARE LOGGED IN\nR;");
     assert_lacks(log_of(&room), "DEMO requests");
 }

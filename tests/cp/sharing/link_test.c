@@ -94,9 +94,9 @@ TEST(an_exec_asks_the_terminal_and_attention_stops_it) {
     client_type(bob, "CP LINK ANN 191 193");
     client_expect(bob, "PASSWORD:");
     client_send(bob, "\xFF\xF4");
-    client_expect(bob, "CP\n");
+    client_expect(bob, "NO PASSWORD WAS GIVEN.\nCP\n");
     assert_false(bob->echo_hidden);
-    assert_contains(client_command(bob, "BEGIN"), "NO PASSWORD WAS GIVEN.");
+    assert_string_equal(client_command(bob, "BEGIN"), "E(00012);");
     assert_contains(ANSWER(bob, "GET", "peek"), "from ann");
 }
 
