@@ -71,11 +71,11 @@ TEST(a_login_that_takes_over_is_told_who_listens) {
     }
 }
 
+// The EXEC spends nearly all its time in that wait.
 TEST(the_operators_line_may_drop_while_he_waits_for_other_machines) {
     Site site = site_open(*state);
-    for (int round = 0; round < 8; round++) {
-        for (int i = 0; i < 20; i++)
-            client_type(site.chief, round % 2 ? "CP ACNT" : "CP KILL BATCH\r\nCP ACNT");
+    client_send(site.chief, "EDIT L EXEC\r\n-L CP ACNT\r\n&GOTO -L\r\n\r\nFILE\r\nL\r\n");
+    for (int round = 0; round < 5; round++) {
         client_expect(site.chief, "WRITTEN.");
         client_drop(site.chief);
         site.chief = client_connect(*state, site.port);
