@@ -68,6 +68,9 @@ _Noreturn void vm_leave(Vm *vm, Boot boot);
 // The same, when its system has done what it asked to do first.
 _Noreturn void vm_part(Vm *vm, Boot boot, Parting parting);
 
+// Why the machine has to end though its user has not asked, or NULL.
+const char *vm_dismissal(const Vm *vm);
+
 // Goes on without the terminal, which is hung up, or with `hold` gets LOGIN again.
 void vm_disconnect(Vm *vm, bool hold);
 

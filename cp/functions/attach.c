@@ -9,7 +9,7 @@
 enum { IMAGE = 1, WORD_TO, RECEIVER, WORD_AS, ADDRESS, OPTION };
 
 static const SystemConfig *config_of(const Order *order) {
-    return &order->vm->session->system->config;
+    return &order_system(order)->config;
 }
 
 static bool take_word(Order *order, unsigned number, const char *word, const char *why) {
@@ -92,7 +92,7 @@ static void list_image(void *context, const char *volume) {
         !directory_parse_volume(volume, unit.volume, &unused))
         return;
     Buffer holders = {0};
-    holdings_describe(order->vm->session->system->holdings, &unit, &holders);
+    holdings_describe(order_system(order)->holdings, &unit, &holders);
     ORDER_SAY(order, "%-*s %s", VOLUME_NAME_SIZE - 1, volume, buffer_text(&holders));
     buffer_free(&holders);
     listing->count++;

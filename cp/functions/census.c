@@ -27,14 +27,14 @@ static void count_user(void *context, const char *id, bool connected) {
 
 static unsigned query_users(Order *order) {
     Census census = {0};
-    system_each_user(order->vm->session->system, count_user, &census);
+    system_each_user(order_system(order), count_user, &census);
     ORDER_SAY(order, "%02zu USERS, %02zu DISCONNECTED", census.users, census.disconnected);
     return FUNCTION_DONE;
 }
 
 void query_user(Order *order, const char *id, bool only_if_there) {
     Census census = {.wanted = id};
-    system_each_user(order->vm->session->system, count_user, &census);
+    system_each_user(order_system(order), count_user, &census);
     if (census.users || !only_if_there)
         ORDER_SAY(order, "%s IS %s", id,
                   !census.users         ? "NOT LOGGED IN"
@@ -64,7 +64,7 @@ static void say_names(Order *order, const Presence *users, size_t count) {
 
 static unsigned query_names(Order *order) {
     Buffer list = {0};
-    system_each_user(order->vm->session->system, list_user, &list);
+    system_each_user(order_system(order), list_user, &list);
     Presence *users = (Presence *)list.data;
     size_t count = list.size / sizeof *users;
     if (count)

@@ -24,7 +24,7 @@ static void report(Order *order, DirectoryState *state) {
 }
 
 unsigned direct_control(Order *order) {
-    System *system = order->vm->session->system;
+    System *system = order_system(order);
     bool locking = order_word_is(order, 1, "LOCK");
     if (order->request.count > 1) {
         if (!locking && !order_word_is(order, 1, "UNLOCK"))

@@ -39,7 +39,7 @@ static unsigned ipl_named(Order *order, const NamedSystem *named) {
 }
 
 static unsigned ipl(Order *order) {
-    const SystemConfig *config = &order->vm->session->system->config;
+    const SystemConfig *config = &order_system(order)->config;
     Boot boot = vm_named_boot(order->vm, order_word(order, 1));
     if (boot.kind == BOOT_NAMED)
         return ipl_named(order, boot.named);

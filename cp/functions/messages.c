@@ -43,7 +43,7 @@ static unsigned send_to_user(Order *order, NoticeKind kind, const char *text) {
 }
 
 static unsigned send_to_operators(Order *order, NoticeKind kind, const char *text) {
-    System *system = order->vm->session->system;
+    System *system = order_system(order);
     if (!order_has_server(order))
         return FUNCTION_FAILED;
     journal_line(system, "to the operator %s", text);
@@ -59,7 +59,7 @@ static unsigned send_to_all(Order *order, NoticeKind kind, const char *text) {
         return FUNCTION_FAILED;
     if (kind == NOTICE_MESSAGE)
         order_log(order);
-    size_t count = notice_all(order->vm->session->system, kind, text);
+    size_t count = notice_all(order_system(order), kind, text);
     notices_type(order->vm->session, false);
     ORDER_SAY(order, "SENT TO %02zu USERS", count);
     return FUNCTION_DONE;
@@ -109,7 +109,7 @@ static void say_options(Order *order) {
 
 // The text starts at word `first`.
 static unsigned change_log_message(Order *order, unsigned first) {
-    System *system = order->vm->session->system;
+    System *system = order_system(order);
     if (order->request.count == first)
         return order_refuse(order, first, "");
     if (!order_has_server(order))

@@ -3,6 +3,10 @@
 
 #include <string.h>
 
+System *order_system(const Order *order) {
+    return order->vm->session->system;
+}
+
 const char *order_word(const Order *order, unsigned number) {
     return order->request.words[number];
 }
@@ -52,7 +56,7 @@ unsigned order_set_option(Order *order, bool *on) {
 }
 
 bool order_has_server(const Order *order) {
-    bool alone = order->vm->session->system->config.single_run;
+    bool alone = order_system(order)->config.single_run;
     if (alone)
         ORDER_SAY(order, "THAT NEEDS A SERVER; THIS MACHINE RUNS ALONE, BY cp67 run.");
     return !alone;
@@ -72,7 +76,7 @@ bool order_needs_class(const Order *order, const char *what, const char *classes
 }
 
 void order_log(const Order *order) {
-    journal_line(order->vm->session->system, "%s requests %s", order->vm->user.id,
+    journal_line(order_system(order), "%s requests %s", order->vm->user.id,
                  request_sentence(&order->request, 0).text);
 }
 

@@ -39,14 +39,15 @@ typedef struct Family {
     void (*say_options)(Order *order);           // its lines of QUERY SET
 } Family;
 
-extern const Family census_family, control_family, device_family, inspect_family, job_family,
-    message_family, operator_family, spooling_family;
+extern const Family admitting_family, census_family, control_family, device_family, inspect_family,
+    job_family, message_family, operator_family, spooling_family;
 
 // All the requests, and then NULL.
 const Function *function_at(size_t index);
 // Performs order->request. FUNCTION_UNKNOWN also stands for one that the user may not make.
 unsigned order_perform(Order *order);
 
+System *order_system(const Order *order);
 // Word 0 is the request's name. Beyond the last, a word is "".
 const char *order_word(const Order *order, unsigned number);
 bool order_word_is(const Order *order, unsigned number, const char *word);

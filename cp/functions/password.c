@@ -43,7 +43,7 @@ unsigned password_change(Order *order) {
         ORDER_SAY(order, "PASSWORD NOT CHANGED: %s", change.error.text);
         return FUNCTION_FAILED;
     }
-    journal_line(order->vm->session->system, "%s has a new password", change.user.id);
+    journal_line(order_system(order), "%s has a new password", change.user.id);
     ORDER_SAY(order, "PASSWORD CHANGED");
     return FUNCTION_DONE;
 }

@@ -31,7 +31,7 @@ static const char *key_words(const char *key) {
 
 // Of one disk or, with NULL, of all.
 static void report(Order *order, const uint16_t *address) {
-    System *system = order->vm->session->system;
+    System *system = order_system(order);
     const Directory *directory = livedirectory_hold(system->directory);
     const User *user = directory_find(directory, order->vm->user.id);
     size_t count = 0;
@@ -89,7 +89,7 @@ unsigned share_disk(Order *order) {
         return FUNCTION_FAILED;
     }
     if (count > MODE)
-        journal_line(order->vm->session->system, "%s has set %03X to %s %s", change.user.id,
+        journal_line(order_system(order), "%s has set %03X to %s %s", change.user.id,
                      change.address, change.mode == SHARE_WRITE ? "WRITE" : "READ",
                      key_words(change.key));
     report(order, &change.address);

@@ -18,7 +18,7 @@ static const Family common_family = {
 
 static const Family *const families[] = {
     &common_family, &control_family, &inspect_family, &device_family,   &spooling_family,
-    &job_family,    &message_family, &census_family,  &operator_family,
+    &job_family,    &message_family, &census_family,  &operator_family, &admitting_family,
 };
 
 typedef enum Table { REQUESTS, OPTIONS, TOPICS } Table;
@@ -94,7 +94,7 @@ static unsigned query(Order *order) {
     Error error;
     bool is_userid = directory_parse_userid(order_word(order, 1), id, &error);
     if (topic && is_userid && !order_has_class(order, topic->classes) &&
-        system_has_user(order->vm->session->system, id, &(User){0}))
+        system_has_user(order_system(order), id, &(User){0}))
         topic = NULL;
     if (!topic && !is_userid)
         return order_refuse(order, 1, "IS NEITHER A TOPIC NOR A USERID");
