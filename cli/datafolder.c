@@ -81,7 +81,7 @@ void datafolder_sweep(const DataFolder *folder) {
     draft_sweep(folder->root, 0);
     draft_sweep(folder->disks, 0);
     draft_sweep(folder->tapes, 0);
-    draft_sweep(folder->spool, 1);
+    draft_sweep(folder->spool, 2);
     draft_sweep(folder->output, 1);
 }
 

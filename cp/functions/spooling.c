@@ -1,8 +1,6 @@
 // The requests that close a user's spool files and say where they go, and the family's tables.
 #include "cp/functions/spooling.h"
 
-#include "base/log.h"
-
 #include <stdio.h>
 #include <string.h>
 
@@ -58,7 +56,9 @@ static unsigned close_file(Order *order) {
         next++;
     }
     if (next < order->request.count)
-        return order_refuse(order, next, "IS NOT EXPECTED");
+        return order_refuse(order, next,
+                            is_output(unit) && next == 2 ? "NEEDS A FILETYPE AFTER IT"
+                                                         : "IS NOT EXPECTED");
     if (spooler_close(order->vm->spooler, unit->address, closing))
         return FUNCTION_DONE;
     return say_still_open(order, unit);
@@ -82,7 +82,7 @@ static unsigned xfer(Order *order) {
         bool found = false;
         Error error;
         if (!system_find_user(vm->session->system, id, &user, &found, &error)) {
-            log_line("%s", error.text);
+            journal_error(vm->session->system, "%s", error.text);
             SESSION_SAY(vm->session, "THE DIRECTORY CANNOT BE READ; THE SERVER'S LOG SAYS WHY.");
             return FUNCTION_FAILED;
         }
@@ -121,6 +121,8 @@ static unsigned spool(Order *order) {
         } else if (order_word_is(order, at, "OFF")) {
             settings.continuous = false;
             settings.real_device = 0;
+        } else if (is_output(unit) && order_word_is(order, at, "TO")) {
+            return order_refuse(order, at, "IS FOR XFER, WHICH SENDS FILES TO A USER");
         } else if (!is_output(unit) || !order_word_is(order, at, "ON")) {
             return order_refuse(order, at,
                                 is_output(unit) ? "IS NOT CONT, NOCONT, ON OR OFF"

@@ -64,8 +64,9 @@ static unsigned parse_choice(Purge *purge) {
         if (id) {
             if (!order_spool_userid(order, at + 1, id))
                 return FUNCTION_BAD_ARGUMENT;
-        } else if (alone && order_word_is(order, at, "FIRST")) {
-            purge->first = true;
+        } else if (alone &&
+                   (order_word_is(order, at, "FIRST") || order_word_is(order, at, "ALL"))) {
+            purge->first = order_word_is(order, at, "FIRST");
         } else if (alone || at > 2) {
             return order_refuse(order, at,
                                 at > 2 ? "IS NOT EXPECTED" : "NEEDS A FILETYPE AFTER IT");

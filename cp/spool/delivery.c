@@ -37,8 +37,11 @@ static const char *owner_of(const Spooled *output) {
     return *payer ? payer : output->spooler->session->id;
 }
 
-static bool write_now(Spooled *output, RealDevice *device, Demand demand, Error *error) {
-    char *path = real_write(device, owner_of(output), &output->file, demand, error);
+static bool write_now(Spooled *output, RealDevice *device, size_t size, uint64_t floor,
+                      Error *error) {
+    RealTask task = {owner_of(output), &output->file, .closed = time(NULL), .size = size,
+                     .floor = floor};
+    char *path = real_write(device, &task, error);
     if (path)
         spool_say(output->spooler->session, "%s OUTPUT IS IN %s", kind_of(output), path);
     bool written = path != NULL;
@@ -68,7 +71,7 @@ static bool send_to_device(Spooled *output, const char *folder, Error *error) {
     uint64_t floor = room_floor(spooler, PLACE_OUTPUT, size);
     if (device->drained)
         return leave_waiting(output, device, floor, error);
-    if (!write_now(output, device, (Demand){size, floor}, error))
+    if (!write_now(output, device, size, floor, error))
         return false;
     room_note_written(spooler, folder, size);
     return true;

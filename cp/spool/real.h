@@ -52,14 +52,17 @@ const char *real_kind_name(UnitKind kind);
 // The size of the host file that the device would write; 0 where no limit holds.
 size_t real_measure(const RealDevice *device, const SpoolFile *file);
 
-typedef struct Demand {
+typedef struct RealTask {
+    const char *owner;
+    const SpoolFile *file;
+    uint64_t number; // if it has waited; else 0
+    time_t closed;
     size_t size;    // as measured
     uint64_t floor; // the free space that must be left
-} Demand;
+} RealTask;
 
-// Writes a file that has just been closed. Returns its path, to be freed, or NULL.
-char *real_write(RealDevice *device, const char *owner, const SpoolFile *file, Demand demand,
-                 Error *error);
+// Returns the host file's path, to be freed, or NULL.
+char *real_write(RealDevice *device, const RealTask *task, Error *error);
 
 // False if the new state, which holds all the same, will not outlast a restart.
 bool real_set_drained(RealDevice *device, bool drained, Error *error);
@@ -79,3 +82,5 @@ bool real_terminate(RealDevice *device, Entry *entry, bool *found, Error *error)
 // These concern the next file, whether it waits or is still to come.
 Handling real_handling(RealDevice *device);
 void real_set_handling(RealDevice *device, Handling handling);
+// What has been asked for the file of that number, which is then forgotten.
+Handling real_take_handling(RealDevice *device, uint64_t number);

@@ -120,7 +120,8 @@ bool room_in_output(Spooler *spooler, const char *folder, size_t size, Error *er
         tally->expires = clock_now() + TALLY_LIFE;
     }
     return is_within(usage_sum(tally->usage, besides), limit) ||
-           refuse("OUTPUT", usage_sum(tally->usage, waiting), limit, "PURGE OUTPUT", error);
+           refuse("OUTPUT", usage_sum(tally->usage, waiting), limit,
+                  waiting.files ? "PURGE OUTPUT, PURGE PRT OR PURGE PUN" : "PURGE OUTPUT", error);
 }
 
 void room_note_written(Spooler *spooler, const char *folder, size_t size) {

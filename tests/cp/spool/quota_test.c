@@ -45,7 +45,8 @@ TEST(removing_output_on_the_host_makes_room_at_once) {
     client_command(office.demo, PRINT);
     client_command(office.chief, "CP DRAIN");
     client_command(office.demo, PRINT);
-    assert_contains(office_answer(office.demo, PRINT), "YOUR OUTPUT QUOTA IS 1M OR 2 FILES");
+    assert_matches(office_answer(office.demo, PRINT),
+                   "~YOUR OUTPUT QUOTA IS 1M OR 2 FILES~\n~ PURGE PRT OR PURGE PUN MAKES~\n~\n~\n");
     hostfile_remove_tree(scratch_path(*state, "cp67/output/DEMO"));
     assert_answer(office.demo, "CP CLOSE PRT", "PRINTER OUTPUT WAITS~\nR;\n");
     office_close(&office);
