@@ -1,7 +1,6 @@
 // Moving bytes between sockets and terminals, in bounded memory. A line has one write in flight and
 // takes no output until that is done; it stops reading while CP's queue is full, or while its own
-// answers pile up. CP's threads wake a line by putting it on a list, so a wake costs the same
-// however many lines there are.
+// answers pile up.
 //
 // Closing a socket with input unread would send a reset, which can overtake the last output. So a
 // line that CP has finished with shuts down its sending side, and reads on until the client closes.
@@ -10,11 +9,10 @@
 
 #include "base/memory.h"
 #include "net/protocol.h"
+#include "net/wakelist.h"
 #include "net/wire.h"
 
-#include <errno.h>
 #include <poll.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <sys/queue.h>
 #include <sys/resource.h>
@@ -26,9 +24,9 @@ enum { WATCH_INTERVAL = 1000, LINGER_TIME = 30000, SHUTDOWN_TIME = 1000 }; // in
 typedef struct Line {
     Lines *lines;
     LIST_ENTRY(Line) among_all;
-    TAILQ_ENTRY(Line) among_woken; // this and is_woken are under Lines.lock
     TAILQ_ENTRY(Line) among_lingering;
-    bool is_woken, is_lingering;
+    bool is_lingering;
+    Sleeper sleeper;
 
     Terminal *terminal; // NULL once the line has hung up, and only has output left to send
     Protocol *protocol;
@@ -43,6 +41,8 @@ typedef struct Line {
 } Line;
 
 struct Lines {
+    uv_loop_t *loop;
+    WakeList *wakes;
     LineHandler *handler;
     void *context;
     LIST_HEAD(, Line) all;
@@ -50,11 +50,6 @@ struct Lines {
     size_t lingering_count, lingering_limit;
     bool is_closing;
     char input[READ_SIZE]; // shared: each read is dealt with before the next
-
-    uv_async_t bell;
-    pthread_mutex_t lock;
-    TAILQ_HEAD(, Line) woken;
-    size_t woken_count;
 };
 
 static void serve(Line *line);
@@ -67,62 +62,13 @@ static uv_handle_t *handle_of(Line *line) {
     return (uv_handle_t *)&line->socket;
 }
 
-// ---- Waking
-
-static void wake(void *context) {
-    Line *line = context;
-    Lines *lines = line->lines;
-    pthread_mutex_lock(&lines->lock);
-    if (!line->is_woken) {
-        line->is_woken = true;
-        TAILQ_INSERT_TAIL(&lines->woken, line, among_woken);
-        lines->woken_count++;
-    }
-    pthread_mutex_unlock(&lines->lock);
-    uv_async_send(&lines->bell);
-}
-
-static void forget_wake(Line *line) {
-    Lines *lines = line->lines;
-    pthread_mutex_lock(&lines->lock);
-    if (line->is_woken) {
-        line->is_woken = false;
-        TAILQ_REMOVE(&lines->woken, line, among_woken);
-        lines->woken_count--;
-    }
-    pthread_mutex_unlock(&lines->lock);
-}
-
-static Line *first_woken(Lines *lines, size_t *count) {
-    pthread_mutex_lock(&lines->lock);
-    Line *line = TAILQ_FIRST(&lines->woken);
-    *count = lines->woken_count;
-    pthread_mutex_unlock(&lines->lock);
-    return line;
-}
-
-// Lines that are woken meanwhile ring again, and wait for the loop's next turn.
-static void on_bell(uv_async_t *bell) {
-    size_t turns = 0;
-    size_t ignored = 0;
-    for (Line *line = first_woken(bell->data, &turns); line && turns--;
-         line = first_woken(bell->data, &ignored)) {
-        forget_wake(line);
-        serve(line);
-    }
-}
-
 // ---- Closing
 
-static void free_lines(uv_handle_t *bell) {
-    Lines *lines = bell->data;
-    pthread_mutex_destroy(&lines->lock);
-    free(lines);
-}
-
 static void end_if_empty(Lines *lines) {
-    if (lines->is_closing && LIST_EMPTY(&lines->all))
-        uv_close((uv_handle_t *)&lines->bell, free_lines);
+    if (!lines->is_closing || !LIST_EMPTY(&lines->all))
+        return;
+    wakelist_close(lines->wakes);
+    free(lines);
 }
 
 static void free_line(uv_handle_t *timer) {
@@ -144,7 +90,7 @@ static void hang_up(Line *line) {
     if (line->terminal)
         terminal_hang_up(line->terminal);
     line->terminal = NULL;
-    forget_wake(line);
+    wakelist_forget(&line->sleeper);
 }
 
 static void drop(Line *line) {
@@ -306,6 +252,10 @@ static void serve(Line *line) {
         steer_input(line);
 }
 
+static void on_wake(void *line) {
+    serve(line);
+}
+
 // ---- The whole set
 
 static size_t lingering_limit(void) {
@@ -315,18 +265,14 @@ static size_t lingering_limit(void) {
 }
 
 Lines *lines_create(uv_loop_t *loop, LineHandler *handler, void *context) {
-    Lines *lines = memory_new(sizeof *lines);
-    int status = uv_async_init(loop, &lines->bell, on_bell);
-    if (status < 0) {
-        free(lines);
-        errno = -status;
+    WakeList *wakes = wakelist_create(loop);
+    if (!wakes)
         return NULL;
-    }
-    lines->bell.data = lines;
+    Lines *lines = memory_new(sizeof *lines);
+    lines->loop = loop;
+    lines->wakes = wakes;
     lines->handler = handler;
     lines->context = context;
-    pthread_mutex_init(&lines->lock, NULL);
-    TAILQ_INIT(&lines->woken);
     TAILQ_INIT(&lines->lingering);
     lines->lingering_limit = lingering_limit();
     return lines;
@@ -335,10 +281,11 @@ Lines *lines_create(uv_loop_t *loop, LineHandler *handler, void *context) {
 void lines_add(Lines *lines, int socket, const Address *peer) {
     Line *line = memory_new(sizeof *line);
     line->lines = lines;
+    line->sleeper = (Sleeper){.list = lines->wakes, .on_wake = on_wake, .context = line};
     line->protocol = protocol_create((Typing){type_line, press_attention, line}, &line->unsent);
     LIST_INSERT_HEAD(&lines->all, line, among_all);
-    uv_tcp_init(lines->bell.loop, &line->socket);
-    uv_timer_init(lines->bell.loop, &line->timer);
+    uv_tcp_init(lines->loop, &line->socket);
+    uv_timer_init(lines->loop, &line->timer);
     line->socket.data = line->timer.data = line;
 
     wire_tune(socket);
@@ -347,7 +294,8 @@ void lines_add(Lines *lines, int socket, const Address *peer) {
         drop(line);
         return;
     }
-    TerminalLine ends = {.wake = wake, .context = line, .local = address_is_loopback(peer)};
+    TerminalLine ends = {
+        .wake = wakelist_wake, .context = &line->sleeper, .local = address_is_loopback(peer)};
     address_origin(peer, ends.origin, sizeof ends.origin);
     line->terminal = terminal_create(ends);
     lines->handler(lines->context, line->terminal);
