@@ -2,7 +2,8 @@
 // Whoever waits for a key also serves the line, the screen and the signals.
 //
 // A line that was pasted or typed ahead may turn out to be a password. So it stays in the queue
-// until the server says that it waits for one, or has been silent on that for a while.
+// until the server says that it waits for one, or the user lets it go. A server that never says so
+// is given a short while for each answer.
 #include "cli/console.h"
 
 #include "base/bytes.h"
@@ -26,7 +27,9 @@ typedef struct Console {
     Buffer keys; // from `next` on; every line end is a line feed
     size_t next;
     bool after_return;
-    int64_t held_until;
+    bool are_ahead;     // they came before the last line was sent
+    int64_t held_until; // when the user is told of the keys that wait, or else they go
+    bool is_told, let_go;
     bool interrupted; // the line that is being typed is to be dropped
     bool is_over;
 } Console;
@@ -36,12 +39,15 @@ static void drop_keys(Console *console) {
         explicit_bzero(console->keys.data, console->keys.size);
     buffer_truncate(&console->keys, 0);
     console->next = 0;
+    console->are_ahead = console->is_told = console->let_go = false;
 }
 
 // Called before anything is sent.
 static void expect_answer(Console *console) {
-    if (console->call->read_waits)
-        console->held_until = clock_now() + PATIENCE;
+    if (!console->call->read_waits)
+        return;
+    console->held_until = clock_now() + PATIENCE;
+    console->is_told = console->let_go = false;
 }
 
 // The server takes it that the terminal has shown ^C.
@@ -72,10 +78,20 @@ static void press(Console *console, uint8_t key) {
         buffer_add(&console->keys, key == '\r' ? "\n" : (const char *)&key, 1);
 }
 
+static bool ends_line(const Console *console) {
+    return console->keys.size && console->keys.data[console->keys.size - 1] == '\n';
+}
+
+// Enter by itself, on an empty line, is the user's answer to being told that keys wait.
 static void read_keys(Console *console) {
     uint8_t keys[READ_SIZE];
     ssize_t size = read(STDIN_FILENO, keys, sizeof keys);
     console->is_over |= size == 0 || (size < 0 && errno != EINTR && errno != EAGAIN);
+    if (console->is_told && !console->let_go && size == 1 && (*keys == '\r' || *keys == '\n') &&
+        ends_line(console)) {
+        console->let_go = true;
+        return;
+    }
     for (ssize_t i = 0; i < size; i++)
         press(console, keys[i]);
 }
@@ -135,6 +151,24 @@ static void show_output(Console *console) {
     buffer_truncate(&console->call->text, 0);
 }
 
+// Until when the keys that wait must stay unseen; 0 if they need not.
+static int64_t hold(Console *console, const char *first, size_t count) {
+    bool has_line = memchr(first, '\n', count);
+    if (console->call->read_waits || console->let_go ||
+        !(has_line || (count && console->are_ahead)))
+        return 0;
+    if (clock_now() < console->held_until)
+        return console->held_until;
+    // A line end alone gives nothing away, and its line may be what the machine needs to wake.
+    if (!console->call->marks_reads || *first == '\n')
+        return 0;
+    if (!console->is_told)
+        screen_remark(&console->screen, "cp67: what you typed ahead waits until the machine reads. "
+                                        "An empty line sends it now; Ctrl-C drops it.");
+    console->is_told = true;
+    return NEVER;
+}
+
 // Waits until the next key may be taken: for a password, until all of it is there. False if what is
 // being read is no longer wanted.
 static bool await_keys(Console *console, bool password) {
@@ -147,11 +181,11 @@ static bool await_keys(Console *console, bool password) {
         const char *first = buffer_text(&console->keys) + console->next;
         size_t count = console->keys.size - console->next;
         bool has_line = memchr(first, '\n', count);
-        bool held = has_line && !console->call->read_waits && clock_now() < console->held_until;
+        int64_t held = hold(console, first, count);
         bool has_key = count && !utf8_is_cut_short(first, first + count);
         if (!held && (password ? has_line || *first == KEY_END : has_key))
             return true;
-        serve(console, held ? console->held_until : NEVER);
+        serve(console, held ? held : NEVER);
     }
 }
 
@@ -173,6 +207,7 @@ static void send_line(void *context, const char *text, size_t length) {
     Console *console = context;
     expect_answer(console);
     call_send_line(console->call, text, length);
+    console->are_ahead = console->next < console->keys.size;
 }
 
 // The server hangs up once it has read all that was typed, unless the machine is busy.
@@ -234,8 +269,8 @@ static void read_password(Console *console) {
     }
     Editor editor = {.typing = {.line = send_line, .context = console}};
     do
-        editor_press(&editor, console->keys.data[console->next]);
-    while (console->keys.data[console->next++] != '\n');
+        editor_press(&editor, console->keys.data[console->next++]);
+    while (console->keys.data[console->next - 1] != '\n');
 }
 
 bool console_edit(Call *call, Tty *tty, Error *error) {

@@ -108,3 +108,9 @@ void screen_show(Screen *screen, const char *text) {
     extend_prompt(screen, last ? last + 1 : text);
     screen_draw(screen);
 }
+
+void screen_remark(Screen *screen, const char *line) {
+    screen_erase(screen);
+    printf("%s\n", line);
+    screen_draw(screen);
+}

@@ -16,3 +16,5 @@ void screen_erase(Screen *screen);
 void screen_draw(Screen *screen);
 // Erases, adds the text, and draws.
 void screen_show(Screen *screen, const char *text);
+// The console's own line, above the foot.
+void screen_remark(Screen *screen, const char *line);

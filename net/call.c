@@ -42,6 +42,7 @@ static void on_event(telnet_t *telnet, telnet_event_t *event, void *context) {
         break;
     case TELNET_EV_IAC:
         call->read_waits |= event->iac.cmd == TELNET_EOR;
+        call->marks_reads |= call->read_waits;
         break;
     case TELNET_EV_WILL:
     case TELNET_EV_WONT:

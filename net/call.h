@@ -13,6 +13,7 @@ typedef struct Call {
     bool hides_input;     // what is typed now is a password
     bool password_lapsed; // one was asked for, and is no longer wanted; the caller resets this
     bool read_waits;      // the server has said that it waits for a line, and has had none since
+    bool marks_reads;     // it has said so at least once
     bool is_over, has_failed;
     Error failure;
 

@@ -274,6 +274,26 @@ TEST(failures_and_wrong_calls_are_told_apart) {
     close(bound);
 }
 
+TEST(a_password_pasted_behind_a_slow_command_stays_unseen) {
+    Pair pair = connect_pair(*state, "vt100", NULL);
+    enter(pair, "first\r", "first\n");
+    pty_type(pair.user, "slow\rlogin\rsecret");
+    assert_string_equal(client_expect(pair.server, "\n"), "slow\n");
+    assert_lacks(pty_await(pair.user, "cp67: what you typed ahead waits"), "login");
+    client_send(pair.server, READING);
+    assert_string_equal(client_expect(pair.server, "\n"), "login\n");
+    client_send(pair.server, "PASSWORD:\377\373\001" READING);
+    pty_await(pair.user, "PASSWORD:|");
+    pty_type(pair.user, "\rlater\r");
+    assert_string_equal(client_expect(pair.server, "\n"), "secret\n");
+    client_send(pair.server, "\377\374\001\r\nBUSY\r\n");
+    pty_await(pair.user, "BUSY\ncp67: what you typed ahead waits");
+    pty_type(pair.user, "\r");
+    assert_string_equal(client_expect(pair.server, "\n"), "later\n");
+    assert_lacks(pair.user->raw, "secret");
+    hang_up(pair);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(lines_are_edited_and_recalled_in_utf8_whatever_the_locale),
@@ -288,6 +308,7 @@ int main(void) {
         SCRATCH_TEST(a_strange_server_cannot_drive_the_terminal),
         SCRATCH_TEST(a_script_is_typed_whole_and_all_its_answers_are_written),
         SCRATCH_TEST(failures_and_wrong_calls_are_told_apart),
+        SCRATCH_TEST(a_password_pasted_behind_a_slow_command_stays_unseen),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
