@@ -37,7 +37,7 @@ static bool has_batch_machine(const DataFolder *folder, Error *error) {
         return false;
     bool found = false;
     for (size_t i = 0; i < directory.count; i++)
-        found |= directory.users[i].automatic && strcmp(directory.users[i].system, BATCH_NAME) == 0;
+        found |= user_is_batch_machine(&directory.users[i]);
     directory_free(&directory);
     return found ||
            error_set(error, "there is no batch machine in %s; cp67 user add BATCH --batch adds one",

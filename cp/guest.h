@@ -125,6 +125,8 @@ enum {
     TAG_MORE = 0x80,    // the receiver is not told until a file without this flag has come
     TAG_AGAIN = 0x40,   // under CARDSAVE, the reader has gone back to its first file
     TAG_RESCUED = 0x20, // by guest_keep_in_reader
+    TAG_GENERATION =
+        0x1F, // a count: the batch jobs that have led to this deck, one sending the next
 };
 
 // The operands and results of one DIAGNOSE. Condition code 3 means that there is no such device.

@@ -75,6 +75,7 @@ typedef struct Closing {
     const char *name, *type; // for output; NULL for none
     const char *sender;      // NULL for the machine's user
     bool more;               // TAG_MORE
+    uint8_t generation;      // TAG_GENERATION
     bool hold;               // a reader's file stays, to be read again from its start
 } Closing;
 

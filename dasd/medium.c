@@ -2,6 +2,7 @@
 #include "dasd/medium.h"
 
 #include "base/memory.h"
+#include "dasd/pack_tracks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,9 +13,16 @@ static size_t track_count(const Medium *medium) {
 }
 
 static bool read_memory(const Medium *medium, unsigned number, Track *track, Error *error) {
-    (void)error;
-    if (medium->tracks[number])
-        memcpy(track->bytes, medium->tracks[number], medium->geometry->track_size);
+    const uint8_t *bytes = medium->tracks[number];
+    if (!bytes && medium->under) {
+        unsigned heads = medium->geometry->heads;
+        const Track *below = pack_load_track(medium->under, number / heads, number % heads, error);
+        if (!below)
+            return false;
+        bytes = below->bytes;
+    }
+    if (bytes)
+        memcpy(track->bytes, bytes, medium->geometry->track_size);
     else
         track_format(track, number, medium->shaper);
     return true;
@@ -51,4 +59,5 @@ void medium_release(Medium *medium) {
         free(medium->tracks[i]);
     free(medium->tracks);
     free(medium->name);
+    pack_close(medium->under);
 }

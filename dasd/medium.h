@@ -21,8 +21,10 @@ struct Medium {
     bool big_endian;
     uint8_t null_format;
 
-    // Memory. A track that has never been written is NULL, and is as the shaper says.
+    // Memory. A track that has never been written is NULL, and is as `under` has it, or else
+    // as the shaper says.
     uint8_t **tracks;
+    Pack *under;
     TrackShaper *shaper;
 };
 

@@ -75,6 +75,12 @@ Pack *pack_create_in_memory(unsigned model, unsigned cylinders, TrackShaper *sha
     return pack;
 }
 
+Pack *pack_create_overlay(Pack *under) {
+    Pack *pack = pack_create_in_memory(pack_model(under), pack_cylinders(under), NULL);
+    pack->medium->under = under;
+    return pack;
+}
+
 Pack *pack_share(Pack *pack, bool writable) {
     Pack *other = memory_new(sizeof *other);
     other->medium = pack->medium;

@@ -43,8 +43,9 @@ Pack *pack_create_in_memory(unsigned model, unsigned cylinders, TrackShaper *sha
 // Handles may be used by different threads while none of them writes.
 Pack *pack_share(Pack *pack, bool writable);
 
-// A writable pack in memory with the same tracks. One that cannot be read is left empty.
-Pack *pack_copy_to_memory(Pack *pack);
+// A writable pack that starts with the tracks of another, and keeps in memory those that are
+// written. It takes over that handle, and is for one thread.
+Pack *pack_create_overlay(Pack *under);
 
 void pack_close(Pack *pack); // syncs first
 

@@ -76,6 +76,12 @@ static void unwrap(const char *text, size_t length, Value *value) {
     value->text[size] = 0;
 }
 
+const char *jcl_next_operand(const char *operands, Value *value) {
+    size_t length = operand_length(operands);
+    unwrap(operands, length, value);
+    return operands + length + (operands[length] == ',');
+}
+
 bool jcl_keyword(const char *operands, const char *keyword, Value *value) {
     size_t start = strlen(keyword) + 1;
     value->text[0] = 0;

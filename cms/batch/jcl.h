@@ -20,6 +20,8 @@ typedef struct Value {
 
 // Whether the first operand is this word.
 bool jcl_starts_with(const char *operands, const char *word);
+// Takes the first operand, without its parentheses or apostrophes, and returns the rest.
+const char *jcl_next_operand(const char *operands, Value *value);
 // The value of KEYWORD=, without its parentheses or apostrophes. False if there is none.
 bool jcl_keyword(const char *operands, const char *keyword, Value *value);
 

@@ -82,8 +82,10 @@ static int obey_card(Cms *cms, void *context) {
     if (role == ROLE_DATA || role == ROLE_DELIMITER)
         return ignore_data(cms, job);
     job->card = job->next;
-    if (role == ROLE_EXEC)
-        return procedure_run(cms, job);
+    if (role == ROLE_EXEC) {
+        procedure_run(cms, job);
+        return 0;
+    }
     job_list_card(cms, job, job->next++);
     if (role == ROLE_CONTROL)
         return obey_own_card(cms, job);

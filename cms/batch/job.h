@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cms/batch/cards.h"
+#include "cms/batch/cond.h"
 #include "cms/nucleus/call.h"
 
 enum { JOB_CARD_ERROR = 8 };
@@ -21,6 +22,8 @@ typedef struct Job {
     bool spoiled; // an input could not be stored or translated, so GO is suppressed
     Name *texts;  // the decks of // TEXT, // ASSEMBLE and // FORTRAN, in order
     size_t text_count;
+    StepResult *results; // of its steps in the style of OS/360
+    size_t result_count;
 } Job;
 
 // In the monitor's machine: reads the JOB card; and lists it, with all else that comes before the
@@ -47,8 +50,8 @@ typedef int Step(Cms *cms, Job *job);
 Step *steps_find(Name verb);
 // As // GO, but the program gets the PARM list of OS/360 unless `parm` is NULL.
 int steps_go_with_parm(Cms *cms, Job *job, const char *parm);
-// An EXEC card, with the DD cards and the data that follow it.
-int procedure_run(Cms *cms, Job *job);
+// An EXEC card, with the DD cards and the data that follow it. It notes its own return codes.
+void procedure_run(Cms *cms, Job *job);
 
 // For Cms.job_failed.
 void dump_job(Cms *cms, uint64_t psw, bool is_program_check);

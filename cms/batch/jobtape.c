@@ -27,10 +27,8 @@ static void add_block(Monitor *monitor, size_t length) {
 }
 
 // A file that cannot be read to its end is not run at all.
-const JobDeck *jobtape_read_deck(Monitor *monitor) {
+static const JobDeck *read_file(Monitor *monitor) {
     Cms *cms = monitor->cms;
-    if (!is_ready(cms, input))
-        return NULL;
     const JobDeck *deck = jobs_new_deck(monitor->server);
     TapeBlock block;
     TapeResult result;
@@ -53,6 +51,15 @@ const JobDeck *jobtape_read_deck(Monitor *monitor) {
         jobs_complain(monitor->server, "PERMANENT READ ERROR ON SYSIN. %s.",
                       tapeio_cause(cms, input, result).text);
     tapeio_control(cms, input, TAPE_UNLOAD);
+    return NULL;
+}
+
+const JobDeck *jobtape_read_deck(Monitor *monitor) {
+    for (const JobDeck *deck; is_ready(monitor->cms, input) && (deck = read_file(monitor));)
+        if (jobs_resume_tape(monitor->server, ++monitor->files_read, !monitor->tape_was_absent))
+            return deck;
+    monitor->files_read = 0;
+    monitor->tape_was_absent = true;
     return NULL;
 }
 

@@ -89,7 +89,7 @@ static void run_stream(Stream *stream) {
 }
 
 static void serve(JobServer *server, void *cms) {
-    Stream stream = {.monitor = {cms, server}};
+    Stream stream = {.monitor = {.cms = cms, .server = server}};
     while (!jobs_are_attended(server)) {
         run_stream(&stream);
         jobs_await_deck(server);

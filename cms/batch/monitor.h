@@ -7,6 +7,8 @@
 typedef struct Monitor {
     Cms *cms;
     JobServer *server;
+    unsigned files_read;  // from the input tape that is on the drive
+    bool tape_was_absent; // at some time since the monitor began
 } Monitor;
 
 // The next file of the input tape, or NULL. At the end of its files the tape is unloaded.

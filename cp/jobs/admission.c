@@ -21,9 +21,12 @@ void admission_record(Queue *queue, const QueuedDeck *deck) {
         journal_error(queue->system, "job %u: %s", deck->progress.number, error.text);
 }
 
-void admission_name_by_file(QueuedDeck *deck) {
-    const uint8_t *name = deck->tag + TAG_NAME;
+void queue_read_tag(QueuedDeck *deck) {
+    const uint8_t *name = deck->tag + TAG_NAME, *sender = deck->tag + TAG_SENDER;
     ebcdic_to_text(deck->name, name, ebcdic_trimmed(name, NAME_BYTES));
+    JobName id;
+    ebcdic_to_text(id, sender, ebcdic_trimmed(sender, NAME_BYTES));
+    snprintf(deck->sender, sizeof deck->sender, "%s", id);
 }
 
 static void give_number(Queue *queue, QueuedDeck *deck) {
@@ -52,10 +55,7 @@ static void admit(Queue *queue, const char *reader, uint64_t file) {
     // A file with no tag is set aside by the machine that tries to load it.
     if (!spool_read_tag(queue->logbook.spool, reader, file, deck.tag))
         ebcdic_field(deck.tag, TAG_FORMAT, "");
-    JobName sender;
-    ebcdic_to_text(sender, deck.tag + TAG_SENDER, ebcdic_trimmed(deck.tag, NAME_BYTES));
-    snprintf(deck.sender, sizeof deck.sender, "%s", sender);
-    admission_name_by_file(&deck);
+    queue_read_tag(&deck);
     if (!logbook_read(&queue->logbook, reader, file, &deck.progress))
         give_number(queue, &deck);
     QueueEntry *entry = memory_new(sizeof *entry);

@@ -1,5 +1,4 @@
-// The course of a job, as CP sees it, and the tidying when the monitor is left in the middle of
-// one.
+// The course of a job, as CP sees it, and the tidying when the monitor is left in mid-job.
 #include "base/clock.h"
 #include "cp/jobs/server.h"
 
@@ -100,6 +99,15 @@ void jobs_complain(JobServer *server, const char *format, ...) {
         SESSION_SAY(server->host->session, "%s", fault.text);
 }
 
+static Error deck_title(const JobServer *server) {
+    Error title;
+    if (server->tape_file)
+        error_set(&title, "file %u of tape 185", server->tape_file);
+    else
+        error_set(&title, "job %u", server->origin.progress.number);
+    return title;
+}
+
 bool jobs_begin(JobServer *server, const JobPlan *plan) {
     Error error;
     if (!server->seat.entry && !delivery_has_room(server, &error)) {
@@ -111,12 +119,13 @@ bool jobs_begin(JobServer *server, const JobPlan *plan) {
     snprintf(server->job.name, sizeof server->job.name, "%s", plan->name);
     server->job.plan.name = server->job.name;
     output_start(server);
-    if (server->seat.entry) {
+    bookmark_record(server, true);
+    if (server->seat.entry)
         queue_start(server->queue, &server->seat, plan->name);
-        journal_line(server->system, "job %u: %s starts %s for %s", server->origin.progress.number,
+    if (server->queue)
+        journal_line(server->system, "%s: %s starts %s for %s", deck_title(server).text,
                      server->host->user.id, plan->name,
                      *server->origin.sender ? server->origin.sender : "the host");
-    }
     machine_take_interrupt_key(server->host->machine); // it was pressed with no job to cancel
     return true;
 }
@@ -171,9 +180,9 @@ bool jobs_end(JobServer *server, size_t next, int code, JobDiverter *divert, voi
     delivery_send(server, divert, context);
     host->accounted.lines_printed += host->lines_printed - printed;
     host->accounted.cards_punched += host->cards_punched - punched;
-    if (server->seat.entry)
-        journal_line(server->system, "job %u: %s has ended with code %d",
-                     server->origin.progress.number, server->job.name, code);
+    if (server->queue)
+        journal_line(server->system, "%s: %s has ended with code %d", deck_title(server).text,
+                     server->job.name, code);
     forget_job(server);
     return decks_advance(server, server->sender_is_known ? next : server->deck.count, code);
 }

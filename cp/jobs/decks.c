@@ -3,7 +3,6 @@
 #include "base/clock.h"
 #include "cp/jobs/server.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +18,7 @@ bool user_is_batch_machine(const User *user) {
 static void clear_cards(JobServer *server) {
     buffer_free(&server->cards);
     server->deck = (JobDeck){0};
+    server->tape_file = 0;
 }
 
 void jobs_add_card(JobServer *server, const uint8_t *card, size_t length) {
@@ -89,7 +89,8 @@ static bool load(JobServer *server, const char *reader, uint64_t number, uint8_t
 static bool take_from_queue(JobServer *server) {
     QueuedDeck next;
     while (queue_take(server->queue, &server->seat, &next, &server->retry)) {
-        bool in_hand = server->deck.count && next.progress.number == server->origin.progress.number;
+        bool in_hand = server->deck.count && next.file == server->origin.file &&
+                       next.progress.number == server->origin.progress.number;
         server->origin = next;
         if (!in_hand)
             clear_cards(server);
@@ -117,13 +118,11 @@ static bool take_from_own_reader(JobServer *server) {
         if (list.numbers[i] <= server->passed)
             continue;
         server->passed = list.numbers[i];
-        if (load(server, id, list.numbers[i], origin->tag))
+        if (load(server, id, list.numbers[i], origin->tag) && !chain_is_too_long(origin->tag))
             origin->file = list.numbers[i];
     }
     free(list.numbers);
-    JobName sender;
-    ebcdic_to_text(sender, origin->tag + TAG_SENDER, ebcdic_trimmed(origin->tag, NAME_BYTES));
-    snprintf(origin->sender, sizeof origin->sender, "%s", sender);
+    queue_read_tag(origin);
     identify_sender(server);
     return origin->file != 0;
 }
@@ -146,9 +145,10 @@ static void remove_own_file(JobServer *server) {
 
 bool decks_advance(JobServer *server, size_t next, int code) {
     DeckProgress *progress = &server->origin.progress;
-    *progress = (DeckProgress){.number = progress->number,
-                               .next = (uint32_t)next,
-                               .code = (uint32_t)max_size(progress->code, (uint32_t)code)};
+    progress->next = (uint32_t)next;
+    progress->starts = 0;
+    progress->code = (uint32_t)max_size(progress->code, (uint32_t)code);
+    bookmark_record(server, false);
     server->deck.next = next;
     bool more = next < server->deck.count, is_queued = server->seat.entry != NULL;
     if (is_queued && more)
@@ -164,5 +164,6 @@ bool decks_advance(JobServer *server, size_t next, int code) {
 void decks_put_back(JobServer *server) {
     if (server->seat.entry)
         queue_put_back(server->queue, &server->seat, server->origin.progress, 0);
+    bookmark_record(server, false);
     clear_cards(server);
 }

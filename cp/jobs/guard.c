@@ -45,6 +45,7 @@ void guard_look_for_cancel(JobServer *server) {
         queue_refresh(server->queue);
     Canceller canceller =
         machine_take_interrupt_key(server->host->machine) ? BY_OPERATOR : server->seat.cancelled;
+    server->job.is_cancelled |= canceller != NOBODY;
     if (canceller)
         guard_stop(&server->job, causes[canceller]);
 }

@@ -12,7 +12,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { FIELD_SIZE = 11, FIELD_LIMIT = 4, PRIVATE_MODE = 0600, NUMBER_LIMIT = 99999999 };
+enum { FIELD_SIZE = 11, FIELD_LIMIT = 5, PRIVATE_MODE = 0600, NUMBER_LIMIT = 99999999 };
 enum { SERVER_BYTE, MACHINE_BYTE };
 
 char *logbook_folder(const char *spool) {
@@ -46,6 +46,20 @@ bool logbook_write_line(const char *path, const uint32_t *numbers, unsigned coun
         close(file);
     buffer_free(&line);
     return written;
+}
+
+bool logbook_read_progress(const char *path, DeckProgress *progress) {
+    uint32_t fields[FIELD_LIMIT];
+    bool found = logbook_read_line(path, fields, COUNT_OF(fields));
+    if (found)
+        *progress = (DeckProgress){fields[0], fields[1], fields[2], fields[3], fields[4]};
+    return found;
+}
+
+bool logbook_write_progress(const char *path, DeckProgress progress, Error *error) {
+    const uint32_t fields[FIELD_LIMIT] = {progress.number, progress.next, progress.starts,
+                                          progress.code, progress.decks_sent};
+    return logbook_write_line(path, fields, COUNT_OF(fields), error);
 }
 
 static char *last_path(const char *spool) {
@@ -116,10 +130,7 @@ bool logbook_deck_is_gone(const Logbook *logbook, const char *reader, uint64_t f
 bool logbook_read(const Logbook *logbook, const char *reader, uint64_t file,
                   DeckProgress *progress) {
     char *path = path_in(logbook->folder, reader, file);
-    uint32_t fields[FIELD_LIMIT];
-    bool found = logbook_read_line(path, fields, COUNT_OF(fields));
-    if (found)
-        *progress = (DeckProgress){fields[0], fields[1], fields[2], fields[3]};
+    bool found = logbook_read_progress(path, progress);
     free(path);
     return found;
 }
@@ -127,8 +138,7 @@ bool logbook_read(const Logbook *logbook, const char *reader, uint64_t file,
 bool logbook_write(const Logbook *logbook, const char *reader, uint64_t file, DeckProgress progress,
                    Error *error) {
     char *path = path_in(logbook->folder, reader, file);
-    const uint32_t fields[] = {progress.number, progress.next, progress.starts, progress.code};
-    bool written = logbook_write_line(path, fields, COUNT_OF(fields), error);
+    bool written = logbook_write_progress(path, progress, error);
     free(path);
     return written;
 }

@@ -1,63 +1,8 @@
 // The machine that is made for one job. It is laid out as the batch machine is, with no more
-// storage than the sender has, but nothing that it can write on is the batch machine's own: its 191
-// is an empty disk in memory, and other disks and tapes are read-only or else are copies.
+// storage than the sender has.
 #include "cp/devices/keyboard.h"
-#include "cp/devices/tape/drive.h"
 #include "cp/jobs/server.h"
 #include "dasd/drive.h"
-
-#include <stdlib.h>
-#include <unistd.h>
-
-static Pack *open_disk(const SystemConfig *config, Unit unit, Error *error) {
-    if (unit.address == USER_DISK_ADDRESS || unit_is_temporary(&unit)) {
-        unit = (Unit){.kind = UNIT_DISK, .model = unit.model, .cylinders = unit.cylinders};
-        return config->open_disk(config->context, &unit, error);
-    }
-    bool writable = !unit.read_only;
-    unit.read_only = true;
-    Pack *original = config->open_disk(config->context, &unit, error);
-    if (!original || !writable)
-        return original;
-    Pack *copy = pack_copy_to_memory(original);
-    pack_close(original);
-    return copy;
-}
-
-// The copy has no name once it is open, so it goes with its drive.
-static Reel *copy_reel(JobServer *server, Reel *original, Error *error) {
-    char *path = memory_format("%s/.%s-%d%s", server->system->config.spool, server->host->user.id,
-                               (int)getpid(), reel_suffix(original));
-    unlink(path);
-    Reel *copy = reel_copy(original, path, error) ? reel_open(path, REEL_WRITE, error) : NULL;
-    unlink(path);
-    free(path);
-    return copy;
-}
-
-// The job learns of a fault from the drive's sense bytes. The cause may name a host path.
-static void keep_quiet(void *context, uint16_t address, const char *cause) {
-    (void)context, (void)address, (void)cause;
-}
-
-static bool skip_sync(void *context, Reel *reel, Error *error) {
-    (void)context, (void)reel, (void)error;
-    return true;
-}
-
-static Device *make_tape_drive(JobServer *server, const Unit *unit) {
-    const SystemConfig *config = &server->system->config;
-    Device *drive = channels_device(machine_channels(server->host->machine), unit->address);
-    // A copy moves no more of the reel than its buffer.
-    Reel *original = (Reel *)tape_drive_reel(drive), *reel = NULL;
-    Error error;
-    if (original)
-        reel = reel_is_writable(original) ? copy_reel(server, original, &error)
-                                          : config->open_tape(config->context, unit, &error);
-    if (original && !reel)
-        journal_error(server->system, "a job has no tape at %03X: %s", unit->address, error.text);
-    return tape_drive_create((TapeOwner){keep_quiet, skip_sync, NULL, unit->address}, reel);
-}
 
 static uint8_t take_card(void *context, const uint8_t **record, size_t *length) {
     const JobPlan *plan = &((JobServer *)context)->job.plan;
@@ -80,10 +25,10 @@ static bool attach_media(JobServer *server, Vm *vm, Error *error) {
             continue;
         if (unit->kind == UNIT_TAPE &&
             (unit->address < JOB_INPUT_TAPE || unit->address > JOB_PUNCH_TAPE))
-            attach(vm, unit->address, make_tape_drive(server, unit));
+            attach(vm, unit->address, jobmedia_create_tape(server, unit));
         if (unit->kind != UNIT_DISK)
             continue;
-        Pack *pack = open_disk(&server->system->config, *unit, error);
+        Pack *pack = jobmedia_open_disk(server, *unit, error);
         if (!pack)
             return error_prefix(error, "device %03X", unit->address);
         Unit listed = *unit;

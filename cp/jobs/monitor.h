@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "cp/guest.h"
 #include "cpu360/ebcdic.h"
+#include "directory/directory.h"
 
 // The named system, and the reader whose decks every batch machine takes.
 #define BATCH_NAME "BATCH"
@@ -33,6 +34,8 @@ typedef struct JobDeck {
     JobLimits most;  // what its sender may ask for
 } JobDeck;
 
+bool user_is_batch_machine(const User *user);
+
 // Calls `monitor`, and puts back whatever it has in hand when it returns or is left.
 void jobs_serve(Guest *guest, void (*monitor)(JobServer *server, void *context), void *context);
 // Whether the machine is a user's own, which takes decks from its reader and not from the queue.
@@ -44,6 +47,10 @@ const JobDeck *jobs_take_deck(JobServer *server);
 // Makes a deck of the machine's own, a card at a time.
 const JobDeck *jobs_new_deck(JobServer *server);
 void jobs_add_card(JobServer *server, const uint8_t *card, size_t length);
+// That deck is this file of the input tape, counting from 1. If the tape has been on the drive
+// since the monitor began, an automatic machine goes on where it had stopped. False if no job is
+// left.
+bool jobs_resume_tape(JobServer *server, unsigned file, bool is_first_load);
 // Sleeps until there may be a deck, or a device may have something to report.
 void jobs_await_deck(JobServer *server);
 

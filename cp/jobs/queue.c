@@ -146,7 +146,7 @@ static QueueEntry *release(Queue *queue, Seat *seat, DeckProgress progress) {
     taken->deck.progress = progress;
     taken->deck.machine[0] = 0;
     taken->deck.since = clock_now();
-    admission_name_by_file(&taken->deck);
+    queue_read_tag(&taken->deck);
     taken->seat = NULL;
     seat->entry = NULL;
     return taken;

@@ -26,6 +26,9 @@ typedef struct QueuedDeck {
     bool held; // until its sender has room for the output
 } QueuedDeck;
 
+// Sets its name and its sender.
+void queue_read_tag(QueuedDeck *deck);
+
 typedef enum Canceller { NOBODY, BY_SENDER, BY_OPERATOR, BY_PURGE } Canceller;
 
 // One batch machine's place. It has at most one deck in hand.

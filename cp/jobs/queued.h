@@ -29,4 +29,3 @@ void admission_record(Queue *queue, const QueuedDeck *deck);
 // that machine.
 void admission_cancel(Queue *queue, QueueEntry *entry, Canceller canceller);
 void admission_forget(Queue *queue, QueueEntry *entry, bool cancelled);
-void admission_name_by_file(QueuedDeck *deck);

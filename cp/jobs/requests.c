@@ -80,10 +80,12 @@ static unsigned xfer(JobOrder *order) {
     User user;
     if (!off && !back && !find_user(order, id, &user))
         return refuse(order, last, "IS NOT IN THE DIRECTORY");
-    if (!off && !back && user.automatic)
-        return refuse(order, last, "RUNS BY ITSELF, AND A JOB CANNOT SEND IT WORK");
+    bool is_job = !off && !back && user_is_batch_machine(&user);
+    if (is_job && !names_punch(order))
+        return refuse(order, last, "IS A BATCH MACHINE, WHICH TAKES ONLY CARDS");
     Output *output = names_punch(order) ? &order->server->job.punch : &order->server->job.listing;
     output->redirected = !back;
+    output->is_job = is_job;
     snprintf(output->receiver, sizeof output->receiver, "%s", off || back ? "" : id);
     return FUNCTION_DONE;
 }

@@ -13,6 +13,7 @@ typedef struct Output {
     JobName name, type;
     char receiver[USERID_SIZE]; // by XFER; "" after XFER OFF
     bool redirected;            // there has been an XFER, and not to the sender
+    bool is_job;                // the receiver is a batch machine
     uint32_t count, allowance;  // of all the records that the job has put to this device
 } Output;
 
@@ -28,7 +29,7 @@ typedef struct RunningJob {
     int64_t started, thread_start, waited, allowance, next_look;
     TimeUsed used;
     const char *stop;
-    bool stop_is_taken, dumped;
+    bool stop_is_taken, is_cancelled, dumped;
 } RunningJob;
 
 struct JobServer {
@@ -43,14 +44,13 @@ struct JobServer {
     uint64_t passed; // the last file of an attended reader that has been looked at
     // The deck in hand. `origin.file` is 0 if it is not from a reader.
     QueuedDeck origin;
-    User sender; // the machine's own user if there is no other
+    unsigned tape_file; // its number on an automatic machine's tape, or 0
+    User sender;        // the machine's own user if there is no other
     bool sender_is_known;
     Buffer cards;
     JobDeck deck;
     RunningJob job;
 };
-
-bool user_is_batch_machine(const User *user);
 
 // decks.c
 // Whether the deck is from the host, or from the machine's own user or tape.
@@ -61,6 +61,22 @@ void decks_put_back(JobServer *server);
 
 // machine.c
 Vm *jobmachine_create(JobServer *server, Error *error);
+
+// media.c
+Pack *jobmedia_open_disk(JobServer *server, Unit unit, Error *error);
+Device *jobmedia_create_tape(JobServer *server, const Unit *unit);
+
+// bookmark.c
+// Does nothing unless the deck in hand is from an automatic machine's tape. A job that is starting
+// has a crash counted against it.
+void bookmark_record(JobServer *server, bool is_starting);
+
+// chain.c
+// Counts one more deck that the job sends to a batch machine. If it may not, the listing says why.
+bool chain_admit(JobServer *server);
+// For the tag of each deck that the job punches.
+uint8_t chain_next_generation(const JobServer *server);
+bool chain_is_too_long(const uint8_t tag[TAG_SIZE]);
 
 // guard.c
 void guard_start(JobServer *server);

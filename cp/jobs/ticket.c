@@ -19,14 +19,24 @@ static int open_folder(const char *path) {
     return open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 }
 
+static bool write_state(const char *folder, TicketState state, Error *error) {
+    char *path = memory_format("%s/state", folder);
+    const uint32_t fields[STATE_FIELDS] = {state.stage, state.number, state.code};
+    bool written = logbook_write_line(path, fields, STATE_FIELDS, error);
+    free(path);
+    return written;
+}
+
+// The state is written here first, so that the server needs no new room on the host to change it.
 bool ticket_issue(Ticket *ticket, const char *spool, uint8_t tag[TAG_SIZE], Error *error) {
     char *logbook = logbook_folder(spool);
     *ticket = (Ticket){memory_format("%s/ticket-XXXXXX", logbook), -1};
     free(logbook);
     if (mkdtemp(ticket->folder))
         ticket->lock = open_folder(ticket->folder);
-    if (ticket->lock < 0 || flock(ticket->lock, LOCK_EX) != 0) {
-        error_system(error, "cannot make %s", ticket->folder);
+    bool made = (ticket->lock >= 0 && flock(ticket->lock, LOCK_EX) == 0) ||
+                error_system(error, "cannot make %s", ticket->folder);
+    if (!made || !write_state(ticket->folder, (TicketState){.stage = TICKET_SENT}, error)) {
         ticket_give_up(ticket);
         return false;
     }
@@ -81,12 +91,8 @@ char *ticket_folder(const char *spool, const uint8_t tag[TAG_SIZE]) {
 
 void ticket_report(const char *spool, const uint8_t tag[TAG_SIZE], TicketState state) {
     char *folder = ticket_folder(spool, tag);
-    if (!folder)
-        return;
-    char *path = memory_format("%s/state", folder);
-    const uint32_t fields[STATE_FIELDS] = {state.stage, state.number, state.code};
     Error ignored;
-    logbook_write_line(path, fields, STATE_FIELDS, &ignored);
-    free(path);
+    if (folder)
+        write_state(folder, state, &ignored);
     free(folder);
 }

@@ -84,10 +84,11 @@ static bool send_to_host(Spooled *output, Error *error) {
     return sent;
 }
 
-// An automatic machine would take its own output for new work, for ever.
+// An automatic machine would take its own output for new work, for ever. Jobs have their own limit.
 static bool may_go_to(const Spooled *output, const char *receiver) {
     const Session *session = output->spooler->session;
-    return *receiver && !(session->vm->user.automatic && strcmp(receiver, session->id) == 0);
+    bool is_loop = session->vm->user.automatic && strcmp(receiver, session->id) == 0;
+    return *receiver && (!is_loop || output->spooler->for_others);
 }
 
 bool spoolout_send(Spooled *output) {

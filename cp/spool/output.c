@@ -33,7 +33,7 @@ static void give_name(Spooled *output, Closing closing) {
     if (closing.sender)
         ebcdic_field(tag + TAG_SENDER, FIELD_SIZE, closing.sender);
     tag[TAG_FORMAT] = output->unit.kind == UNIT_PRINTER ? ebcdic('V') : 0;
-    tag[TAG_FLAGS] = closing.more ? TAG_MORE : 0;
+    tag[TAG_FLAGS] = (closing.more ? TAG_MORE : 0) | closing.generation;
 }
 
 bool spoolout_close(Spooled *output, Closing closing) {
@@ -71,6 +71,8 @@ static void complain(Spooled *output, const Error *error) {
         spooler->for_others ? " OF " : "", spooler->for_others ? session->id : "", error->text);
     if (session->terminal && typewriter_has_room(session->terminal))
         spool_say(session, "%s", text);
+    if (spooler->for_others)
+        spooler_log(spooler, "output", error);
     spool_hide_paths(spooler->spool, text);
     if (*spooler->payer)
         notice_send(session->system, spooler->payer, NOTICE_REPORT, text);

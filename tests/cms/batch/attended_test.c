@@ -64,18 +64,22 @@ TEST(a_file_with_a_bad_block_is_not_run) {
                    "END OF JOB STREAM\n");
 }
 
-TEST(an_automatic_machine_runs_its_tape_and_adds_to_its_listings) {
+TEST(an_automatic_machine_runs_each_tape_once_and_adds_to_its_listings) {
     Scratch *scratch = *state;
     write_tape(scratch, "in.tap", WORDS("// JOB ONE|", ""));
     CP67(scratch, "user", "tape", "BATCH", "185=in.tap");
     scratch_write_text(scratch, "blank.aws", "");
     CP67(scratch, "user", "tape", "BATCH", "186=blank.aws");
-    for (int round = 0; round < 2; round++) {
+    for (int round = 0; round < 4; round++) {
+        if (round == 2) // the same volume, with other jobs
+            write_tape(scratch, "cp67/tapes/BATCH.T1.tap", WORDS("// JOB TWO|", ""));
         service_start(scratch);
         Outcome outcome = job_from_host(scratch, "// JOB PEEK\n// COMMAND TAPE SCAN TAP6\n");
         assert_contains(outcome.out, "NO DRIVE AT 186");
         assert_int_equal(scratch_stop(scratch, SIGTERM), 0);
     }
+    assert_string_equal(job_accounts(scratch),
+                        "BATCH,ONE BATCH,PEEK BATCH,PEEK BATCH,TWO BATCH,PEEK BATCH,PEEK ");
     assert_contains(CP67(scratch, "run", "--user", "BATCH", "-c", "TAPRINT TAP6").out,
                     " EOF READ ON TAPE\n EOF READ ON TAPE\n END OF TAPE\n");
 }
@@ -130,14 +134,36 @@ TEST(the_interrupt_key_cancels_a_job_and_ipl_leaves_its_deck) {
     client_close(demo);
 }
 
+TEST(after_a_crash_a_tape_goes_on_at_the_unfinished_job) {
+    Scratch *scratch = *state;
+    write_tape(
+        scratch, "in.tap",
+        WORDS("// JOB ONE|", "",
+              "// JOB TWO|// JOB LONG|"
+              "// ASSEMBLE|P CSECT| USING P,12| STIMER WAIT,BINTVL=P| END|// GO|// JOB LAST|",
+              ""));
+    CP67(scratch, "user", "tape", "BATCH", "185=in.tap");
+    for (int round = 0; round < 3; round++) {
+        service_start(scratch);
+        service_await_log(scratch, "tape 185: BATCH starts LONG");
+        scratch_stop(scratch, SIGKILL);
+    }
+    service_start(scratch);
+    job_from_host(scratch, "// JOB NEXT\n");
+    assert_int_equal(scratch_stop(scratch, SIGTERM), 0);
+    assert_string_equal(job_accounts(scratch),
+                        "BATCH,ONE BATCH,TWO BATCH,LONG BATCH,LAST BATCH,NEXT ");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(start_runs_the_jobs_on_tape_185_and_writes_186_and_187),
         SCRATCH_TEST(a_file_with_a_bad_block_is_not_run),
-        SCRATCH_TEST(an_automatic_machine_runs_its_tape_and_adds_to_its_listings),
+        SCRATCH_TEST(an_automatic_machine_runs_each_tape_once_and_adds_to_its_listings),
         SCRATCH_TEST(a_users_files_and_other_mail_are_safe_from_his_jobs),
         SCRATCH_TEST(a_deck_that_comes_later_is_run_for_its_sender_without_the_users_disks),
         SCRATCH_TEST(the_interrupt_key_cancels_a_job_and_ipl_leaves_its_deck),
+        SCRATCH_TEST(after_a_crash_a_tape_goes_on_at_the_unfinished_job),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -106,18 +106,6 @@ TEST(open_files_and_xfer_end_with_their_job) {
         "FILES:- 02 RDR~\n~FIRST    PUNCH ~ FROM DEMO~\n~FIRST    LISTING ~ FROM DEMO~\n");
 }
 
-TEST(a_job_cannot_send_jobs) {
-    Scratch *scratch = *state;
-    CP67(scratch, "user", "add", "NIGHT", "--batch");
-    service_start(scratch);
-    Outcome outcome = job_from_host(scratch, "// JOB BREED\n// CP XFER 00D TO BATCH\n"
-                                             "// CP XFER PRT NIGHT\n// CP XFER 00D TO NOBODY\n");
-    assert_contains(outcome.out,
-                    "BAD ARGUMENT 03: BATCH RUNS BY ITSELF, AND A JOB CANNOT SEND IT WORK");
-    assert_contains(outcome.out, "BAD ARGUMENT 02: NIGHT RUNS BY ITSELF");
-    assert_contains(outcome.out, "BAD ARGUMENT 03: NOBODY IS NOT IN THE DIRECTORY");
-}
-
 TEST(a_message_is_in_the_senders_name_and_they_are_few) {
     Scratch *scratch = *state;
     scratch_run(scratch, "key\n", WORDS("user", "passwd", "OPERATOR"));
@@ -216,7 +204,6 @@ int main(void) {
         SCRATCH_TEST(no_storage_register_or_key_outlasts_its_job),
         SCRATCH_TEST(the_reader_has_only_the_jobs_own_data),
         SCRATCH_TEST(open_files_and_xfer_end_with_their_job),
-        SCRATCH_TEST(a_job_cannot_send_jobs),
         SCRATCH_TEST(a_message_is_in_the_senders_name_and_they_are_few),
         SCRATCH_TEST(no_other_request_reaches_cp_by_any_path),
         SCRATCH_TEST(wrecking_the_machine_ends_only_the_job),

@@ -72,3 +72,15 @@ void job_add_cards(Scratch *scratch, const char *id, const char *cards) {
     job_change_entry(scratch, id, "*EOU*", ending);
     free(ending);
 }
+
+const char *job_accounts(Scratch *scratch) {
+    const char *file = scratch_read(scratch, "cp67/accounting.csv", NULL);
+    char *list = arena_new(scratch->arena, strlen(file)), *end = list;
+    for (const char *at = file; (at = strstr(at, ",JOB,")); at++) {
+        const char *id = at + strlen(",JOB,"), *name = strchr(strchr(id, ',') + 1, ',') + 1;
+        end = mempcpy(end, id, strcspn(id, ",") + 1);
+        end = mempcpy(end, name, strcspn(name, ","));
+        *end++ = ' ';
+    }
+    return list;
+}

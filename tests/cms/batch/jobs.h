@@ -13,6 +13,8 @@ Outcome job_finish(Scratch *scratch, Scratch *job, int signal_number);
 void job_from_user(Scratch *scratch, const char *id, const char *machine, const char *text);
 // Reads all that is in his reader, and gives one of the files.
 const char *job_output(Scratch *scratch, const char *id, const char *file);
+// The accounting file's userids and job names, in order.
+const char *job_accounts(Scratch *scratch);
 
 // Puts cards at the end of a user's entry in the directory.
 void job_add_cards(Scratch *scratch, const char *id, const char *cards);

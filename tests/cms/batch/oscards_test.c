@@ -1,8 +1,10 @@
 // Jobs in the style of OS/360.
 #include "base/bytes.h"
+#include "base/memory.h"
 #include "tests/cms/batch/jobs.h"
 #include "tests/support/program.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 // Copies its cards to the listing, and returns 3.
@@ -74,13 +76,13 @@ TEST(such_cards_may_be_data_for_the_monitors_own) {
 
 TEST(bad_statements_are_named_and_stop_go) {
     Outcome outcome = run(*state, "//BAD JOB\n//GO\n//A EXEC PGM=IEFBR14\n//B EXEC FORTRAN\n"
-                                  "//C EXEC EXECUTE\n//X DDD DUMMY\n// DD DUMMY\n");
+                                  "//C EXEC EXECUTE\n// DD DUMMY\n//X DDD DUMMY\n");
     assert_matches(outcome.out,
                    "//BAD JOB\n//GO\n~CARD 2: NO EXEC CARD COMES BEFORE IT~\n//A ~\n"
                    "~CARD 3: THE MONITOR HAS NO SUCH PROCEDURE~\n ASEMLINK ~\n~ FORTGLG\n//B "
                    "~\n~CARD 4: NO //SYSIN DD * ~\n"
-                   "//C ~\n//X ~\n// DD DUMMY\n~CARD 6: IT IS NOT JOB, EXEC OR DD.\n"
-                   "~CARD 7: DATA SETS CANNOT BE CONCATENATED.\n"
+                   "//C ~\n// DD DUMMY\n//X ~\n~CARD 6: IT HAS NO NAME, AND FOLLOWS NO DD CARD.\n"
+                   "~CARD 7: IT IS NOT JOB, EXEC OR DD.\n"
                    "ERRORS ENCOUNTERED. EXECUTION WILL BE SUPPRESSED.\nEND OF JOB BAD; ~ CODE 8\n");
 }
 
@@ -89,7 +91,7 @@ TEST(any_mixture_of_cards_gets_an_answer) {
         "//",       "// ",   "//A ",   "//*",  "/*",   "\n",      "\n",      "\n//", "\n// ",
         "JOB ",     "EXEC ", "DD ",    "DATA", "*",    ",",       "'",       "(",    ")",
         "=",        "PARM=", "TIME=",  "DSN=", "DCB=", "ASMFCLG", "EXECUTE", "GO",   "GO.",
-        "DATASET ", "TEXT",  "SYSIN ", " ",    "&",    "."};
+        "DATASET ", "TEXT",  "SYSIN ", " ",    "&",    ".",       "COND=",   "4,LT", "\n// DD "};
     Scratch *scratch = *state;
     uint64_t seed = 67;
     Buffer deck = {0};
@@ -104,6 +106,47 @@ TEST(any_mixture_of_cards_gets_an_answer) {
     assert_contains(outcome.out, "\n// JOB LAST\nEND OF JOB LAST; HIGHEST RETURN CODE 0\n");
 }
 
+TEST(cond_passes_over_a_step_when_a_test_holds) {
+    // The step RUN returns 3, and a test reads "code relation return code".
+    static const struct {
+        const char *cond;
+        bool runs;
+    } cases[] = {{"=(4,GT,RUN)", false},      {"=(3,GT,RUN)", true},    {"=(3,GE,RUN.GO)", false},
+                 {"=(2,GE,RUN)", true},       {"=(3,EQ)", false},       {"=(3,EQ,A)", true},
+                 {"=(2,LT)", false},          {"=(3,LT)", true},        {"=(3,LE)", false},
+                 {"=(4,LE)", true},           {"=(0,NE)", false},       {"=(0,NE,A.ASM)", true},
+                 {"=((9,LT),(0,EQ))", false}, {"=((9,LT),EVEN)", true}, {"=ONLY", false},
+                 {".GO=(3,EQ)", false},       {".ASM=(3,EQ)", true},    {"=(3,XX)", false},
+                 {"=(4096,LT)", false}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        char *job =
+            memory_format("//J JOB\n//A EXEC ASMFC,PARM=NOLIST\n" COPIER "//RUN EXEC EXECUTE\n"
+                          "//B EXEC EXECUTE,COND%s\nRAN\n",
+                          cases[i].cond);
+        assert_contains(run(*state, job).out,
+                        cases[i].runs ? "\nRAN\n" : "\nGO IS NOT RUN, BECAUSE OF COND.\n");
+        free(job);
+    }
+    Outcome outcome =
+        run(*state, "//J JOB COND=(2,LT)\n//A EXEC ASMFCG,PARM=NOLIST\n" COPIER "//P EXEC PUNCH\n");
+    assert_contains(outcome.out, "RETURN CODE 3\n//P EXEC PUNCH\nPUNCH IS NOT RUN");
+    assert_int_equal(outcome.status, 3);
+}
+
+TEST(a_dd_card_with_no_name_is_concatenated) {
+    Outcome outcome =
+        run(*state,
+            "// JOB J\n// DATASET FILE KEPT\nTWO\n/*\n//S EXEC ASMFCG,PARM=NOLIST\n"
+            "//ASM.SYSLIB DD DSN=SYS1.MACLIB\n// DD DSN=MY.MACLIB\n//ASM.SYSIN DD *\n"
+            "P CSECT\n USING P,12\n LR 11,14\n OPEN (IN)\nN GET IN,LINE+1\n XPRNT LINE,20\n B N\n"
+            "E SR 15,15\n BR 11\nIN DCB DDNAME=SYSIN,DSORG=PS,MACRF=GM,EODAD=E,RECFM=F,BLKSIZE=80\n"
+            "LINE DC CL81' '\n END\n//GO.SYSIN DD *\nONE\n// DD DSN=KEPT\n// DD *\nTHREE\n// DD "
+            "*\nFOUR\n");
+    assert_contains(outcome.out, "\nONE\nTWO\nTHREE\nFOUR\nEND OF JOB J; HIGHEST RETURN CODE 0");
+    assert_contains(run(*state, "//J JOB\n//S EXEC ASMFC\n//SYSIN DD *\n END\n// DD *\n").out,
+                    "CARD 5: ONLY THE PROGRAM'S INPUT CAN BE CONCATENATED.");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(the_originals_procedures_stand_for_the_monitors_cards),
@@ -113,6 +156,8 @@ int main(void) {
         SCRATCH_TEST(such_cards_may_be_data_for_the_monitors_own),
         SCRATCH_TEST(bad_statements_are_named_and_stop_go),
         SCRATCH_TEST(any_mixture_of_cards_gets_an_answer),
+        SCRATCH_TEST(cond_passes_over_a_step_when_a_test_holds),
+        SCRATCH_TEST(a_dd_card_with_no_name_is_concatenated),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,19 +5,6 @@
 #include <signal.h>
 #include <string.h>
 
-// The accounting file's userids and job names, in order.
-static const char *accounts(Scratch *scratch) {
-    const char *file = scratch_read(scratch, "cp67/accounting.csv", NULL);
-    char *list = arena_new(scratch->arena, strlen(file)), *end = list;
-    for (const char *at = file; (at = strstr(at, ",JOB,")); at++) {
-        const char *id = at + strlen(",JOB,"), *name = strchr(strchr(id, ',') + 1, ',') + 1;
-        end = mempcpy(end, id, strcspn(id, ",") + 1);
-        end = mempcpy(end, name, strcspn(name, ","));
-        *end++ = ' ';
-    }
-    return list;
-}
-
 TEST(senders_take_turns_a_job_at_a_time) {
     Scratch *scratch = *state;
     job_from_user(scratch, "DEMO", "BATCH", "// JOB A\n// OPERATOR HIS\n// JOB B\n");
@@ -27,7 +14,8 @@ TEST(senders_take_turns_a_job_at_a_time) {
     service_start(scratch);
     service_await_log(scratch, "D has ended");
     assert_int_equal(scratch_stop(scratch, SIGTERM), 0);
-    assert_string_equal(accounts(scratch), "DEMO,A OPERATOR,X DEMO,B OPERATOR,Y DEMO,C DEMO,D ");
+    assert_string_equal(job_accounts(scratch),
+                        "DEMO,A OPERATOR,X DEMO,B OPERATOR,Y DEMO,C DEMO,D ");
 }
 
 TEST(a_record_has_the_jobs_cards_and_lines) {
