@@ -9,8 +9,9 @@ typedef struct Conversion {
     bool binary, text;
     char format; // 'F' or 'V'
     uint32_t record_length;
-    uint32_t not_sign; // the character that stands for the not sign
-    bool for_reader;   // where a deck of DISK DUMP's may have more cards than a file has records
+    uint32_t not_sign;   // the character that stands for the not sign
+    bool for_reader;     // where a deck of DISK DUMP's may have more cards than a file has records
+    uint32_t deck_limit; // if not 0, the input is no CMS file, but a deck of at most so many cards
 } Conversion;
 
 // A whole CMS file in memory.

@@ -22,7 +22,10 @@ bool import_record(const Import *import, const uint8_t *data, size_t length) {
     size_t padded = dataset->format == 'F' ? dataset->record_length : max_size(length, 1);
     size_t size = dataset->format == 'F' ? (dataset->count + 1) * padded
                                          : dataset->records.size + sizeof(uint16_t) + padded;
-    if ((dataset->count >= FS_RECORD_LIMIT || size > FS_SIZE_LIMIT) &&
+    uint32_t deck_limit = import->conversion->deck_limit;
+    if (deck_limit && dataset->count >= deck_limit)
+        return error_set(import->error, "a deck has at most %u cards", deck_limit);
+    if (!deck_limit && (dataset->count >= FS_RECORD_LIMIT || size > FS_SIZE_LIMIT) &&
         !(import->conversion->for_reader && content_is_disk_dump(import->data, import->size)))
         return error_set(import->error, "too large: a CMS file holds %d records and %d bytes",
                          FS_RECORD_LIMIT, FS_SIZE_LIMIT);

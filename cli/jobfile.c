@@ -91,6 +91,7 @@ bool jobfile_read(SpoolFile *deck, const char *path, const Conversion *conversio
     JobFileReader reader = {deck, is_input ? "standard input" : path, &contents, *conversion,
                             .error = error};
     reader.conversion.format = 'F';
+    reader.conversion.deck_limit = DECK_LIMIT;
     reader.conversion.record_length = CARD_SIZE;
     Name name;
     if (!convert_name(path, &name, &reader.type, error))

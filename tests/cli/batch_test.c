@@ -1,4 +1,5 @@
 // cp67 batch.
+#include "base/buffer.h"
 #include "base/bytes.h"
 #include "tests/cms/batch/jobs.h"
 #include "tests/support/program.h"
@@ -143,6 +144,19 @@ TEST(object_decks_go_in_and_come_back) {
     buffer_free(&job);
 }
 
+TEST(a_deck_may_be_longer_than_a_cms_file) {
+    Scratch *scratch = *state;
+    service_start(scratch);
+    Buffer deck = {0};
+    buffer_format(&deck, "// JOB LONG\n");
+    memset(buffer_extend(&deck, 199999), '\n', 199999);
+    assert_contains(job_from_host(scratch, buffer_text(&deck)).out, "HIGHEST RETURN CODE 0\n");
+    buffer_format(&deck, "ONE MORE\n");
+    assert_fails(job_from_host(scratch, buffer_text(&deck)),
+                 "cp67: my.job: a deck has at most 200000 cards\n");
+    buffer_free(&deck);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(it_prints_each_listing_and_exits_with_the_highest_code),
@@ -152,6 +166,7 @@ int main(void) {
         SCRATCH_TEST(a_server_that_stops_is_an_error_and_the_job_is_kept),
         SCRATCH_TEST(a_job_may_be_saved_in_any_way_and_have_any_name),
         SCRATCH_TEST(object_decks_go_in_and_come_back),
+        SCRATCH_TEST(a_deck_may_be_longer_than_a_cms_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
 #include "cpu360/ebcdic.h"
 #include "tests/cms/batch/jobs.h"
 
+#include <glob.h>
 #include <signal.h>
 #include <string.h>
 
@@ -155,6 +156,24 @@ TEST(after_a_crash_a_tape_goes_on_at_the_unfinished_job) {
                         "BATCH,ONE BATCH,TWO BATCH,LONG BATCH,LAST BATCH,NEXT ");
 }
 
+TEST(a_listing_that_tape_186_cannot_take_goes_to_the_printer) {
+    Scratch *scratch = *state;
+    // 160K of records, of which the printer's file keeps only the text.
+    scratch_write_text(
+        scratch, "my.job",
+        "// JOB WIDE\n// DATASET T EXEC\n&TYPEOUT OFF\n&LOOP 1 1200\n&PRINT X\n// COMMAND T\n");
+    scratch_write_text(scratch, "blank.aws", "");
+    CP67(scratch, "user", "tape", "BATCH", "186=blank.aws");
+    service_start(scratch);
+    job_limit_files(scratch, 20000);
+    CP67(scratch, "submit", "BATCH", "my.job");
+    assert_contains(service_await_log(scratch, "WIDE has ended"), "MOUNT NEW SYSOUT TAPE.\n");
+    glob_t found;
+    assert_int_equal(
+        glob(scratch_path(scratch, "cp67/output/BATCH/*wide-listing.txt"), 0, NULL, &found), 0);
+    globfree(&found);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(start_runs_the_jobs_on_tape_185_and_writes_186_and_187),
@@ -164,6 +183,7 @@ int main(void) {
         SCRATCH_TEST(a_deck_that_comes_later_is_run_for_its_sender_without_the_users_disks),
         SCRATCH_TEST(the_interrupt_key_cancels_a_job_and_ipl_leaves_its_deck),
         SCRATCH_TEST(after_a_crash_a_tape_goes_on_at_the_unfinished_job),
+        SCRATCH_TEST(a_listing_that_tape_186_cannot_take_goes_to_the_printer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,23 +1,14 @@
-// The host's disk is full when a job's output is due. A limit on the size of the server's files
-// stands for that.
+// The host's disk is full when a job's output is due.
 #include "tests/cms/batch/jobs.h"
 
 #include <signal.h>
 #include <string.h>
-#include <sys/resource.h>
 
 // Some 150K of listing, and 160K of cards.
 #define BULKY                                                                      \
     PROGRAM("BULKY\n// COMMAND FILEDEF XPNCH PUN",                                 \
             " LA 4,2000\nL XPRNT C,74\n XPNCH C,80\n BCT 4,L\n SR 15,15\n BR 14\n" \
             "C DC C' ',79C'X'\n")
-
-static void limit_files(Scratch *scratch, rlim_t size) {
-    struct rlimit limit;
-    assert_int_equal(getrlimit(RLIMIT_FSIZE, &limit), 0);
-    limit.rlim_cur = size < limit.rlim_max ? size : limit.rlim_max;
-    assert_int_equal(prlimit(scratch->background, RLIMIT_FSIZE, &limit, NULL), 0);
-}
 
 static void assert_has_all_lines(const char *text) {
     size_t count = 0;
@@ -29,12 +20,12 @@ static void assert_has_all_lines(const char *text) {
 TEST(a_users_output_waits_for_room_and_comes_whole) {
     Scratch *scratch = *state;
     Client *demo = client_login(scratch, service_start(scratch), "DEMO", "DEMO");
-    limit_files(scratch, 20000);
+    job_limit_files(scratch, 20000);
     job_from_user(scratch, "OPERATOR", "BATCH", BULKY);
     service_await_log(scratch, "starts BULKY");
     service_await_log(scratch, "File too large");
     assert_contains(client_command(demo, "CP QUERY JOBS"), "01 RUNNING");
-    limit_files(scratch, RLIM_INFINITY);
+    job_limit_files(scratch, RLIM_INFINITY);
     service_await_log(scratch, "BULKY has ended");
     assert_has_all_lines(job_output(scratch, "OPERATOR", "bulky.listing"));
     assert_has_all_lines(job_output(scratch, "OPERATOR", "bulky.punch"));
@@ -44,10 +35,10 @@ TEST(a_users_output_waits_for_room_and_comes_whole) {
 TEST(so_does_that_for_cp67_batch) {
     Scratch *scratch = *state;
     service_start(scratch);
-    limit_files(scratch, 20000);
+    job_limit_files(scratch, 20000);
     Scratch *job = job_start(scratch, BULKY);
     service_await_log(scratch, "job 1 waits to deliver its output");
-    limit_files(scratch, RLIM_INFINITY);
+    job_limit_files(scratch, RLIM_INFINITY);
     Outcome outcome = job_finish(scratch, job, 0);
     assert_has_all_lines(outcome.out);
     assert_int_equal(outcome.status, 0);
@@ -56,7 +47,7 @@ TEST(so_does_that_for_cp67_batch) {
 TEST(a_cancel_frees_the_machine_that_waits) {
     Scratch *scratch = *state;
     service_start(scratch);
-    limit_files(scratch, 20000);
+    job_limit_files(scratch, 20000);
     Scratch *job = job_start(scratch, BULKY);
     service_await_log(scratch, "job 1 waits to deliver its output");
     assert_int_equal(job_finish(scratch, job, SIGINT).status, 128 + SIGINT);

@@ -84,3 +84,10 @@ const char *job_accounts(Scratch *scratch) {
     }
     return list;
 }
+
+void job_limit_files(Scratch *scratch, rlim_t size) {
+    struct rlimit limit;
+    assert_int_equal(getrlimit(RLIMIT_FSIZE, &limit), 0);
+    limit.rlim_cur = size < limit.rlim_max ? size : limit.rlim_max;
+    assert_int_equal(prlimit(scratch->background, RLIMIT_FSIZE, &limit, NULL), 0);
+}

@@ -3,6 +3,8 @@
 
 #include "tests/support/client.h"
 
+#include <sys/resource.h>
+
 // `cp67 batch` with this text as its job.
 Outcome job_from_host(Scratch *scratch, const char *text);
 // The same in the background of a new fixture, which job_finish ends. A signal of 0 sends none.
@@ -15,6 +17,8 @@ void job_from_user(Scratch *scratch, const char *id, const char *machine, const 
 const char *job_output(Scratch *scratch, const char *id, const char *file);
 // The accounting file's userids and job names, in order.
 const char *job_accounts(Scratch *scratch);
+// Lets the server write no file beyond this size, which stands for a full disk.
+void job_limit_files(Scratch *scratch, rlim_t size);
 
 // Puts cards at the end of a user's entry in the directory.
 void job_add_cards(Scratch *scratch, const char *id, const char *cards);
