@@ -35,10 +35,11 @@ void delivery_close(JobServer *server) {
     server->punch->type->destroy(server->punch);
 }
 
+// A batch machine is no payer: output beyond its quota would go to its reader, and be run.
 static const char *payer_of(const JobServer *server) {
-    return !server->sender_is_known ? ""
-           : server->queue          ? server->origin.sender
-                                    : server->sender.id;
+    bool is_hosts =
+        !server->sender_is_known || (server->queue && user_is_batch_machine(&server->sender));
+    return is_hosts ? "" : server->sender.id;
 }
 
 bool delivery_has_room(JobServer *server, Error *error) {

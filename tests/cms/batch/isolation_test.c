@@ -1,4 +1,5 @@
 // The ways by which a job might stop its batch machine, reach another job, or act as another user.
+#include "base/buffer.h"
 #include "base/bytes.h"
 #include "tests/cms/batch/jobs.h"
 
@@ -196,6 +197,21 @@ TEST(work_space_that_runs_out_ends_only_the_job) {
     assert_ends_well(scratch, "// JOB NEXT\n");
 }
 
+TEST(so_does_the_work_space_of_cms_itself) {
+    Scratch *scratch = *state;
+    service_start(scratch);
+    Buffer deck = {0};
+    buffer_format(&deck, "// JOB DEEP\n// DATASET T EXEC\n&TYPEOUT OFF\nEXEC T\n");
+    for (int i = 0; i < 30000; i++)
+        buffer_format(&deck,
+                      "A B C D E F G H I J K L M N O P Q R S T U V W X Y Z 1 2 3 4 5 6 7 8\n");
+    buffer_format(&deck, "// COMMAND T\n// JOB NEXT\n");
+    Outcome outcome = job_from_host(scratch, buffer_text(&deck));
+    buffer_free(&deck);
+    assert_contains(outcome.out, "CMS WOULD NEED MORE THAN 256M OF WORK SPACE.\n");
+    assert_contains(outcome.out, "END OF JOB NEXT; HIGHEST RETURN CODE 0\n");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(no_block_of_the_191_outlasts_its_job),
@@ -209,6 +225,7 @@ int main(void) {
         SCRATCH_TEST(wrecking_the_machine_ends_only_the_job),
         SCRATCH_TEST(a_full_disk_is_the_jobs_own_trouble),
         SCRATCH_TEST(work_space_that_runs_out_ends_only_the_job),
+        SCRATCH_TEST(so_does_the_work_space_of_cms_itself),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

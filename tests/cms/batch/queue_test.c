@@ -155,6 +155,17 @@ TEST(a_damaged_deck_does_not_block_the_queue) {
     assert_true(scratch_exists(scratch, "cp67/spool/BATCH.0000000000000000001.damaged"));
 }
 
+TEST(a_batch_machine_never_gets_a_listing_to_run) {
+    Scratch *scratch = *state;
+    CP67(scratch, "user", "add", "NIGHT", "--batch");
+    job_from_user(scratch, "NIGHT", "BATCH", "// JOB A\n// JOB B\n");
+    scratch_write_text(scratch, "cp67/spool/quotas", "OUTPUT 1M 1 NIGHT\n");
+    service_start(scratch);
+    service_await_log(scratch, "B has ended");
+    job_from_host(scratch, "// JOB LAST\n");
+    service_await_log(scratch, "job 2: LAST has ended");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(senders_take_turns_a_job_at_a_time),
@@ -166,6 +177,7 @@ int main(void) {
         SCRATCH_TEST(a_removed_users_job_is_not_run),
         SCRATCH_TEST(after_a_crash_the_unfinished_job_is_run_again_but_not_for_ever),
         SCRATCH_TEST(a_damaged_deck_does_not_block_the_queue),
+        SCRATCH_TEST(a_batch_machine_never_gets_a_listing_to_run),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
