@@ -137,12 +137,9 @@ TEST(the_interrupt_key_cancels_a_job_and_ipl_leaves_its_deck) {
 
 TEST(after_a_crash_a_tape_goes_on_at_the_unfinished_job) {
     Scratch *scratch = *state;
-    write_tape(
-        scratch, "in.tap",
-        WORDS("// JOB ONE|", "",
-              "// JOB TWO|// JOB LONG|"
-              "// ASSEMBLE|P CSECT| USING P,12| STIMER WAIT,BINTVL=P| END|// GO|// JOB LAST|",
-              ""));
+    write_tape(scratch, "in.tap",
+               WORDS("// JOB ONE|", "", "// JOB TWO|// JOB LONG|// ASSEMBLE|",
+                     "P CSECT| USING P,12| STIMER WAIT,BINTVL=P| END|", "// GO|// JOB LAST|", ""));
     CP67(scratch, "user", "tape", "BATCH", "185=in.tap");
     for (int round = 0; round < 3; round++) {
         service_start(scratch);
