@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/convert.h"
-#include "cp/linerules.h"
+#include "cp/login/rules.h"
 
 enum { EXIT_USAGE = 2 };
 

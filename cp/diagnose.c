@@ -50,7 +50,7 @@ static void disk_io(Vm *vm, Device *drive, Diagnose *operands) {
         operands->condition = CONDITION_ERROR;
         operands->r15 = REASON_ERROR;
         if (*drive_host_error(drive))
-            SESSION_SAY(vm->session, "DISK %03X: %s", address, drive_host_error(drive));
+            session_say(vm->session, "DISK %03X: %s", address, drive_host_error(drive));
     } else {
         operands->r15 = 0;
     }
@@ -63,7 +63,7 @@ static void disk_sync(Vm *vm, Pack *pack, Diagnose *operands) {
     if (slow)
         vm_take_core(vm, interactive);
     if (!synced) {
-        SESSION_SAY(vm->session, "DISK %03X: %s", operands->rx & ADDRESS_BITS, error.text);
+        session_say(vm->session, "DISK %03X: %s", operands->rx & ADDRESS_BITS, error.text);
         operands->condition = CONDITION_ERROR;
     }
 }

@@ -30,7 +30,7 @@ static bool give(Vm *vm, Errand *errand) {
     if (!vm_attach(vm, unit, &errand->error))
         return false;
     if (strcmp(errand->sender, vm->user.id) != 0)
-        SESSION_SAY(vm->session, "DEV %03X ATTACHED BY %s: %s %s, %s", unit->address,
+        session_say(vm->session, "DEV %03X ATTACHED BY %s: %s %s, %s", unit->address,
                     errand->sender, unit->kind == UNIT_TAPE ? "TAPE" : "DISK", unit->volume,
                     unit->read_only ? "R/O" : "R/W");
     return true;
@@ -53,7 +53,7 @@ static bool take_away(Vm *vm, Errand *errand) {
         return error_set(&errand->error, "DEV %03X %s.", address, hindrance);
     vm_detach(vm, unit);
     if (strcmp(errand->sender, vm->user.id) != 0)
-        SESSION_SAY(vm->session, "DEV %03X DETACHED BY %s", address, errand->sender);
+        session_say(vm->session, "DEV %03X DETACHED BY %s", address, errand->sender);
     return true;
 }
 

@@ -63,7 +63,7 @@ void guest_wait_for_interruption(Guest *guest, int64_t deadline) {
 void guest_stop(Guest *guest) {
     if (guest->job)
         jobs_cut_off(guest);
-    SESSION_SAY(guest->session, "CP ENTERED, REQUEST, PLEASE.");
+    session_say(guest->session, "CP ENTERED, REQUEST, PLEASE.");
     guest->in_program = !guest->signed_off;
     functions_converse(guest);
     guest->in_program = false;
@@ -86,7 +86,7 @@ void guest_say(Guest *guest, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    SESSION_SAY(guest->session, "%s", line);
+    session_say(guest->session, "%s", line);
 }
 
 // To the programs of a job, CP knows no request and the reader has no next file.
@@ -221,9 +221,9 @@ void guest_keep_in_reader(Guest *guest, const uint8_t tag[TAG_SIZE], RecordSourc
         kept = spool_file_add(&file, data, length);
     kept = kept && spooler_rescue(guest->spooler, &file, &error);
     if (kept) {
-        SESSION_SAY(guest->session, "YOUR WORK IS KEPT IN YOUR READER.");
+        session_say(guest->session, "YOUR WORK IS KEPT IN YOUR READER.");
     } else {
-        SESSION_SAY(guest->session, "YOUR WORK COULD NOT BE KEPT; THE LOG SAYS WHY.");
+        session_say(guest->session, "YOUR WORK COULD NOT BE KEPT; THE LOG SAYS WHY.");
         journal_error(guest->session->system, "a file for the reader of %s is lost: %s",
                       guest->user.id, error.text);
     }

@@ -1,7 +1,7 @@
 // A virtual machine's life: from LOGIN through its IPLs to LOGOUT.
 #include "base/clock.h"
 #include "cp/devices/keyboard.h"
-#include "cp/logmessage.h"
+#include "cp/login/logmessage.h"
 #include "cp/notice.h"
 #include "cp/vm.h"
 
@@ -65,7 +65,7 @@ static void say_farewell(Session *session, Vm *vm) {
         why = "THE LINE HAS BEEN GONE TOO LONG.";
     notices_type(session, false);
     if (why)
-        SESSION_SAY(session, "%s", why);
+        session_say(session, "%s", why);
     vm_say_time_used(vm);
     vm_write_account(vm, "LOGOUT");
     journal_line(session->system, "%s has logged out%s%s", session->id, why ? ": " : "",

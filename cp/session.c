@@ -32,7 +32,7 @@ Claim session_claim(Session *session, const User *user) {
         &system->admission, user, !session->terminal || typewriter_is_local(session->terminal),
         owner ? 0 : system->user_count);
     if (refusal) {
-        SESSION_SAY(session, "%s", refusal);
+        session_say(session, "%s", refusal);
         claim = CLAIM_BARRED;
     } else if (!owner) {
         snprintf(session->id, sizeof session->id, "%s", user->id);
@@ -83,7 +83,7 @@ bool session_accept_terminal(Session *session) {
     pthread_mutex_lock(&session->system->lock);
     Terminal *offered = session->offered;
     if (offered) {
-        SESSION_SAY(session, "A LOGIN FROM %s HAS TAKEN YOUR MACHINE OVER; HANGING UP.",
+        session_say(session, "A LOGIN FROM %s HAS TAKEN YOUR MACHINE OVER; HANGING UP.",
                     typewriter_origin(offered));
         if (session->terminal)
             typewriter_close(session->terminal);
@@ -107,6 +107,6 @@ void session_say(Session *session, const char *format, ...) {
 
 void session_say_time(Session *session, const char *what) {
     struct tm now = clock_local_time();
-    SESSION_SAY(session, "%s AT %02d.%02d.%02d ON %02d/%02d/%02d", what, now.tm_hour, now.tm_min,
+    session_say(session, "%s AT %02d.%02d.%02d ON %02d/%02d/%02d", what, now.tm_hour, now.tm_min,
                 now.tm_sec, now.tm_mon + 1, now.tm_mday, now.tm_year % 100);
 }

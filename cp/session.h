@@ -2,9 +2,9 @@
 // terminal and the LOGIN dialogue, and goes on as that user's virtual machine.
 #pragma once
 
-#include "cp/admission.h"
 #include "cp/dispatcher.h"
 #include "cp/journal.h"
+#include "cp/login/admission.h"
 #include "cp/system.h"
 #include "cp/typewriter.h"
 
@@ -81,7 +81,6 @@ bool session_accept_terminal(Session *session);
 // Types a line if there is a terminal, once the arguments have been worked out: that may take long
 // enough for the line to drop.
 void session_say(Session *session, const char *format, ...) PRINTF_LIKE(2);
-#define SESSION_SAY session_say
 // Types "WHAT AT hh.mm.ss ON mm/dd/yy".
 void session_say_time(Session *session, const char *what);
 

@@ -10,8 +10,8 @@ static void say_missing_option(Vm *vm, unsigned stop) {
     bool was_last = ((old.address - 2U * old.length_code) & ADDRESS_MASK) == trap.instruction;
     if (!trap.mnemonic || (stop != GUEST_PROGRAM_LOOP && !was_last))
         return;
-    SESSION_SAY(vm->session, "%s AT %06X WAS REFUSED.", trap.mnemonic, trap.instruction);
-    SESSION_SAY(vm->session, "THE PROGRAM NEEDS %s: SET %s ON, AND IPL AGAIN.",
+    session_say(vm->session, "%s AT %06X WAS REFUSED.", trap.mnemonic, trap.instruction);
+    session_say(vm->session, "THE PROGRAM NEEDS %s: SET %s ON, AND IPL AGAIN.",
                 trap.needs_v67 ? "A VIRTUAL 67" : "SYSTEM/370",
                 trap.needs_v67 ? V67_WORD : S370_WORD);
 }
@@ -21,10 +21,10 @@ static void say_why_stopped(Vm *vm, unsigned stop) {
     uint64_t psw = cpu_current_psw(guest_cpu(vm));
     // The user may have gone on by hand since an IPL failed.
     if (machine_ipl_failed(vm->machine, &csw) && psw == psw_pack((Psw){.state = PSW_WAIT}))
-        SESSION_SAY(vm->session, "IPL FROM %03X FAILED: UNIT STATUS %02X, CHANNEL STATUS %02X.",
+        session_say(vm->session, "IPL FROM %03X FAILED: UNIT STATUS %02X, CHANNEL STATUS %02X.",
                     vm->boot.device, csw.unit_status, csw.channel_status);
     else
-        SESSION_SAY(vm->session, "%s; PSW = %016llX",
+        session_say(vm->session, "%s; PSW = %016llX",
                     stop == GUEST_PROGRAM_LOOP ? "PROGRAM INTERRUPT LOOP" : "DISABLED WAIT",
                     (unsigned long long)psw);
     say_missing_option(vm, stop);
@@ -35,7 +35,7 @@ static void await_program(Vm *vm) {
         functions_enter(vm);
         if (cpu_current_psw(guest_cpu(vm)))
             return;
-        SESSION_SAY(vm->session, "NOTHING IS LOADED; IPL CMS LOADS CMS.");
+        session_say(vm->session, "NOTHING IS LOADED; IPL CMS LOADS CMS.");
     }
 }
 

@@ -1,10 +1,10 @@
 #include "cp/system.h"
 
 #include "base/cores.h"
-#include "cp/gate.h"
 #include "cp/holdings.h"
 #include "cp/jobs/queue.h"
 #include "cp/livedirectory.h"
+#include "cp/login/gate.h"
 #include "cp/spool/service.h"
 #include "cp/vm.h"
 #include "cp/warden.h"

@@ -3,7 +3,7 @@
 
 #include "cp/devices/tape/image.h"
 #include "cp/guest.h"
-#include "cp/linerules.h"
+#include "cp/login/rules.h"
 #include "cp/terminal.h"
 #include "dasd/pack.h"
 #include "directory/directory.h"

@@ -4,7 +4,7 @@
 
 static void report(void *context, uint16_t address, const char *cause) {
     Vm *vm = context;
-    SESSION_SAY(vm->session, "TAPE %03X: %s", address, cause);
+    session_say(vm->session, "TAPE %03X: %s", address, cause);
 }
 
 static bool sync_reel(void *context, Reel *reel, Error *error) {
@@ -54,7 +54,7 @@ bool tapes_rewind(Vm *vm, const Unit *unit) {
 
 void tapes_describe(Vm *vm, const Unit *unit) {
     const Reel *reel = tape_drive_reel(drive_of(vm, unit));
-    SESSION_SAY(vm->session, "%03X 2400 TAPE%s%s, %s", unit->address, *unit->volume ? " " : "",
+    session_say(vm->session, "%03X 2400 TAPE%s%s, %s", unit->address, *unit->volume ? " " : "",
                 unit->volume,
                 !reel                    ? "NOT READY"
                 : reel_is_writable(reel) ? "R/W"

@@ -17,7 +17,7 @@ void vm_say_time_used(Vm *vm) {
     int connected = (int)((clock_now() - vm->login_time) / SECOND);
     int own = (int)(used.virtual_time / (10 * MILLISECOND)),
         total = (int)(used.total_time / (10 * MILLISECOND));
-    SESSION_SAY(vm->session,
+    session_say(vm->session,
                 "CONNECT= %02d:%02d:%02d VIRTCPU= %03d:%02d.%02d TOTCPU= %03d:%02d.%02d",
                 connected / 3600, connected / 60 % 60, connected % 60, own / 6000, own / 100 % 60,
                 own % 100, total / 6000, total / 100 % 60, total % 100);

@@ -4,9 +4,9 @@
 #include "base/clock.h"
 #include "cp/devices/keyboard.h"
 #include "cp/errand.h"
+#include "cp/functions/request.h"
 #include "cp/holdings.h"
 #include "cp/livedirectory.h"
-#include "cp/request.h"
 #include "dasd/drive.h"
 
 #include <stdlib.h>
@@ -71,7 +71,7 @@ static bool attach_at_login(Vm *vm, Unit unit, Error *error) {
         name_rival(&rival, error);
         if (vm->user.automatic)
             return false;
-        SESSION_SAY(vm->session, "DEV %03X IS R/O: %s", unit.address, error->text);
+        session_say(vm->session, "DEV %03X IS R/O: %s", unit.address, error->text);
         unit.read_only = true;
         holdings_add(holdings_of(vm), vm->user.id, &unit, true, &rival);
     }

@@ -5,7 +5,7 @@
 #include "cp/pager.h"
 #include "cp/session.h"
 #include "cp/spooler.h"
-#include "cp/trace.h"
+#include "cp/trace/trace.h"
 #include "cpu360/machine.h"
 
 #include <setjmp.h>

@@ -1,8 +1,8 @@
 #include "cp/functions/change.h"
 
 #include "base/clock.h"
+#include "cp/functions/prompt.h"
 #include "cp/livedirectory.h"
-#include "cp/prompt.h"
 
 #include <string.h>
 

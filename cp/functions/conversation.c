@@ -57,7 +57,7 @@ static bool answer(Vm *vm, const char *line) {
     if (order.request.count && perform(&order) == FUNCTION_UNKNOWN && !order.function)
         say_invalid(&order);
     if (!order.request.count || vm->stop_due)
-        SESSION_SAY(vm->session, "CP");
+        session_say(vm->session, "CP");
     bool takes_another = !order.request.count || vm->stop_due || !vm->cp_reads;
     return order.resume || !takes_another;
 }
@@ -114,7 +114,7 @@ void functions_converse(Vm *vm) {
 }
 
 void functions_enter(Vm *vm) {
-    SESSION_SAY(vm->session, "CP");
+    session_say(vm->session, "CP");
     functions_converse(vm);
 }
 

@@ -73,19 +73,19 @@ static void describe_unit(Vm *vm, const Unit *unit) {
         [UNIT_CLOCK] = "CLOCK",          [UNIT_SYSTEM_DISK] = "2314 SYSTEM DISK, R/O",
     };
     if (unit->kind == UNIT_DISK)
-        SESSION_SAY(vm->session, "%03X %u DISK %s, %u CYL, %s", unit->address, unit->model,
+        session_say(vm->session, "%03X %u DISK %s, %u CYL, %s", unit->address, unit->model,
                     unit_is_temporary(unit) ? TEMPORARY_VOLUME : unit->volume, unit->cylinders,
                     unit->read_only ? "R/O" : "R/W");
     else if (unit->kind == UNIT_TAPE)
         tapes_describe(vm, unit);
     else
-        SESSION_SAY(vm->session, "%03X %s%s", unit->address, kinds[unit->kind],
+        session_say(vm->session, "%03X %s%s", unit->address, kinds[unit->kind],
                     spooler_describe(vm->spooler, unit->address).text);
 }
 
 static unsigned query_virtual(Order *order) {
     Vm *vm = order->vm;
-    SESSION_SAY(vm->session, "CORE %uK, %uK OF IT PAGED IN", vm->user.storage / 1024,
+    session_say(vm->session, "CORE %uK, %uK OF IT PAGED IN", vm->user.storage / 1024,
                 pager_frames_in_use(vm->pager) * PAGE_SIZE / 1024);
     if (machine_has_s370(vm->machine))
         ORDER_SAY(order, S370_WORD " ON");

@@ -1,6 +1,6 @@
 #include "cp/functions/items.h"
 
-#include "cp/request.h"
+#include "cp/functions/request.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 // Until the right password has been given, a user who does not exist, a disk that does not exist
 // and a disk that is not shared all look like a disk whose password is another.
 #include "cp/functions/devices.h"
+#include "cp/functions/prompt.h"
 #include "cp/livedirectory.h"
-#include "cp/prompt.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -137,7 +137,7 @@ static bool put_in(const Link *link, Error *error) {
         return true;
     Error second;
     if (!vm_attach(vm, &former, &second))
-        SESSION_SAY(vm->session, "DEV %03X DETACHED: %s", former.address, second.text);
+        session_say(vm->session, "DEV %03X DETACHED: %s", former.address, second.text);
     return false;
 }
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cp/functions/order.h"
-#include "cp/printout.h"
+#include "cp/trace/printout.h"
 
 typedef struct Listing {
     Order *order;

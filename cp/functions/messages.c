@@ -1,7 +1,7 @@
 // The requests that send a line to other terminals: MSG, WNG and the log message.
 #include "base/clock.h"
 #include "cp/functions/order.h"
-#include "cp/logmessage.h"
+#include "cp/login/logmessage.h"
 #include "cp/notice.h"
 
 #include <stdio.h>

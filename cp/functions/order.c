@@ -81,7 +81,7 @@ void order_log(const Order *order) {
 }
 
 static void say_line(void *session, const char *line) {
-    SESSION_SAY((Session *)session, "%s", line);
+    session_say((Session *)session, "%s", line);
 }
 
 Typist order_typist(const Order *order) {

@@ -2,7 +2,7 @@
 // Each family of them is a file of this folder, which ends with its tables.
 #pragma once
 
-#include "cp/request.h"
+#include "cp/functions/request.h"
 #include "cp/vm.h"
 #include "manual/manual.h"
 
@@ -65,7 +65,7 @@ bool order_needs_class(const Order *order, const char *what, const char *classes
 // Puts the request in the log. That is done already for a row that is not for ANYONE.
 void order_log(const Order *order);
 
-#define ORDER_SAY(order, ...) SESSION_SAY((order)->vm->session, __VA_ARGS__)
+#define ORDER_SAY(order, ...) session_say((order)->vm->session, __VA_ARGS__)
 Typist order_typist(const Order *order);
 // Types the word, `why` and the request's syntax, and returns FUNCTION_BAD_ARGUMENT.
 unsigned order_refuse(Order *order, unsigned number, const char *why);

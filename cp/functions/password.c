@@ -1,7 +1,7 @@
 // PASSWORD: a user changes his own. It never changes LOCAL, which is for whoever has the host.
 #include "cp/functions/change.h"
 #include "cp/functions/devices.h"
-#include "cp/prompt.h"
+#include "cp/functions/prompt.h"
 
 #include <string.h>
 

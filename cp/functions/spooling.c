@@ -83,7 +83,7 @@ static unsigned xfer(Order *order) {
         Error error;
         if (!system_find_user(vm->session->system, id, &user, &found, &error)) {
             journal_error(vm->session->system, "%s", error.text);
-            SESSION_SAY(vm->session, "THE DIRECTORY CANNOT BE READ; THE SERVER'S LOG SAYS WHY.");
+            session_say(vm->session, "THE DIRECTORY CANNOT BE READ; THE SERVER'S LOG SAYS WHY.");
             return FUNCTION_FAILED;
         }
         if (!found)

@@ -1,4 +1,4 @@
-// SET TRACE and SET ADSTOP, and what QUERY says of them. cp/trace.h does the work.
+// SET TRACE and SET ADSTOP, and what QUERY says of them. cp/trace/trace.h does the work.
 #include "base/snippet.h"
 #include "cp/functions/inspect.h"
 

@@ -96,7 +96,7 @@ void jobs_complain(JobServer *server, const char *format, ...) {
     if (server->queue)
         journal_error(server->system, "%s: %s", server->host->user.id, fault.text);
     else
-        SESSION_SAY(server->host->session, "%s", fault.text);
+        session_say(server->host->session, "%s", fault.text);
 }
 
 static Error deck_title(const JobServer *server) {

@@ -1,9 +1,9 @@
 // The requests that a job may make of CP. They are its own, and not the console functions of the
 // same names, so that a function that CP gains is not a job's until it is added here. Answers go to
 // the listing.
+#include "cp/functions/request.h"
 #include "cp/jobs/server.h"
 #include "cp/notice.h"
-#include "cp/request.h"
 
 #include <stdio.h>
 #include <string.h>

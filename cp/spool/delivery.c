@@ -52,7 +52,7 @@ static bool write_now(Spooled *output, RealDevice *device, size_t size, uint64_t
 static bool leave_waiting(Spooled *output, RealDevice *device, uint64_t floor, Error *error) {
     if (!store(output, owner_of(output), device->model->address, floor, error))
         return false;
-    SESSION_SAY(output->spooler->session, "%s OUTPUT WAITS FOR %03X, WHICH IS DRAINED.",
+    session_say(output->spooler->session, "%s OUTPUT WAITS FOR %03X, WHICH IS DRAINED.",
                 kind_of(output), device->model->address);
     real_catch_up(device); // in case it has been started meanwhile
     return true;
@@ -119,9 +119,9 @@ static void keep_in_reader(Spooled *output) {
     Error error = {"there is no reader to keep it in"};
     if (output->spooler->spool->limited && may_go_to(output, receiver) &&
         store(output, receiver, IN_READER, 0, &error)) {
-        SESSION_SAY(session, "THE FILE IS KEPT IN THE READER OF %s.", receiver);
+        session_say(session, "THE FILE IS KEPT IN THE READER OF %s.", receiver);
     } else {
-        SESSION_SAY(session, "THE FILE IS LOST.");
+        session_say(session, "THE FILE IS LOST.");
         journal_line(session->system, "the output of %s is lost: %s", session->id, error.text);
     }
     spoolout_discard(output);

@@ -54,7 +54,7 @@ void spooler_say_counts(Spooler *spooler, const char *id) {
         if (spooled->unit.kind != UNIT_READER)
             counts[spooled->unit.kind] += spool_file_count(&spooled->file) > 0;
     }
-    SESSION_SAY(spooler->session, "FILES:- %02zu RDR, %02zu PRT, %02zu PUN", counts[UNIT_READER],
+    session_say(spooler->session, "FILES:- %02zu RDR, %02zu PRT, %02zu PUN", counts[UNIT_READER],
                 counts[UNIT_PRINTER], counts[UNIT_PUNCH]);
 }
 

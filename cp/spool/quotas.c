@@ -2,8 +2,8 @@
 
 #include "base/hostfile.h"
 #include "base/text.h"
+#include "cp/functions/request.h"
 #include "cp/journal.h"
-#include "cp/request.h"
 
 #include <inttypes.h>
 #include <stdio.h>

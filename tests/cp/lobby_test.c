@@ -1,5 +1,5 @@
 // Which line is sent away when too many have not logged in.
-#include "cp/lobby.h"
+#include "cp/login/lobby.h"
 
 #include "base/bytes.h"
 #include "tests/support/test.h"

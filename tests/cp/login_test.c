@@ -2,7 +2,7 @@
 // short.
 #include "base/bytes.h"
 #include "base/clock.h"
-#include "cp/gate.h"
+#include "cp/login/gate.h"
 #include "tests/support/client.h"
 
 #include <poll.h>

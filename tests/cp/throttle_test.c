@@ -1,5 +1,5 @@
 // The throttle, with a clock that the test turns.
-#include "cp/throttle.h"
+#include "cp/login/throttle.h"
 
 #include "base/bytes.h"
 #include "base/clock.h"

@@ -3,7 +3,7 @@
 //
 // Attempts go in order of arrival. But among those that a pause has held back, the address with the
 // least debt goes first, and then the newest: a guesser's backlog must not stand before its owner.
-#include "cp/throttle.h"
+#include "cp/login/throttle.h"
 
 #include "base/clock.h"
 #include "base/memory.h"

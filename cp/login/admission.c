@@ -1,4 +1,4 @@
-#include "cp/admission.h"
+#include "cp/login/admission.h"
 
 #include <stdio.h>
 #include <string.h>

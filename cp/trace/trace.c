@@ -1,7 +1,7 @@
-#include "cp/trace.h"
+#include "cp/trace/trace.h"
 
 #include "base/clock.h"
-#include "cp/tracetext.h"
+#include "cp/trace/text.h"
 #include "cp/vm.h"
 
 static void tell_machine(Vm *vm) {
@@ -30,10 +30,10 @@ static void show_line(void *context, const char *line) {
     Vm *vm = context;
     TraceChoice choice = vm->trace.choice;
     if (choice.events && (!choice.printed || choice.stops))
-        SESSION_SAY(vm->session, "%s", line);
+        session_say(vm->session, "%s", line);
     vm->trace.is_due = choice.stops;
     if (choice.printed && !printout_line(vm, &vm->trace.printout, line)) {
-        SESSION_SAY(vm->session, "THE TRACE IS ENDED: THE PRINTER TAKES NO MORE.");
+        session_say(vm->session, "THE TRACE IS ENDED: THE PRINTER TAKES NO MORE.");
         trace_choose(vm, (TraceChoice){0});
     }
 }
@@ -78,7 +78,7 @@ static Stop step(Vm *vm, bool only_one) {
 }
 
 static void stop_at_address(Vm *vm, uint32_t address) {
-    SESSION_SAY(vm->session, "ADSTOP AT %s", tracetext_next(guest_cpu(vm)).text);
+    session_say(vm->session, "ADSTOP AT %s", tracetext_next(guest_cpu(vm)).text);
     functions_enter(vm);
     vm->trace.passed = address;
     vm->trace.is_passing = guest_cpu(vm)->psw.address == address;

@@ -2,9 +2,9 @@
 // passwords, and a ration of the log for what they cause to be written there.
 #pragma once
 
-#include "cp/lobby.h"
+#include "cp/login/lobby.h"
+#include "cp/login/throttle.h"
 #include "cp/system.h"
-#include "cp/throttle.h"
 
 enum { GATE_LOG_ALLOWANCE = 20 }; // lines in a minute
 

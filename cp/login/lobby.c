@@ -1,4 +1,4 @@
-#include "cp/lobby.h"
+#include "cp/login/lobby.h"
 
 #include "base/memory.h"
 

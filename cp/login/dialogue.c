@@ -1,8 +1,8 @@
 // The dialogue on a new line. It runs on the session's thread, so checking a password delays no
-// one. cp/gate.h has its defences.
+// one. cp/login/gate.h has its defences.
 #include "base/clock.h"
-#include "cp/gate.h"
-#include "cp/request.h"
+#include "cp/functions/request.h"
+#include "cp/login/gate.h"
 #include "cp/vm.h"
 
 #include <stdio.h>
@@ -102,7 +102,7 @@ static bool admit(Dialogue *dialogue, const char *id, const char *password, User
     if (readable)
         refuse(dialogue, start);
     else
-        SESSION_SAY(dialogue->session, "THE DIRECTORY CANNOT BE READ; THE SERVER'S LOG SAYS WHY.");
+        session_say(dialogue->session, "THE DIRECTORY CANNOT BE READ; THE SERVER'S LOG SAYS WHY.");
     return false;
 }
 

@@ -1,4 +1,4 @@
-#include "cp/prompt.h"
+#include "cp/functions/prompt.h"
 
 #include "base/clock.h"
 
@@ -32,7 +32,7 @@ bool prompt_hidden(Vm *vm, const char *question, TypedLine answer) {
         typewriter_write(terminal, show, sizeof show);
     vm->stop_due |= input == INPUT_ATTENTION;
     if (input == INPUT_TOO_LONG)
-        SESSION_SAY(vm->session, "A PASSWORD HAS AT MOST %d CHARACTERS.", PASSWORD_LIMIT);
+        session_say(vm->session, "A PASSWORD HAS AT MOST %d CHARACTERS.", PASSWORD_LIMIT);
     // A hash follows, which cannot be broken off and must not keep an interactive machine's place.
     vm_give_up_core(vm);
     vm_take_core(vm, false);

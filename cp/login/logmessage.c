@@ -1,4 +1,4 @@
-#include "cp/logmessage.h"
+#include "cp/login/logmessage.h"
 
 #include "base/hostfile.h"
 #include "base/text.h"
@@ -27,7 +27,7 @@ static void type_line(Session *session, TextLine line) {
             buffer_add(&shown, next, 1);
         column += blanks ? blanks : (*next & 0xC0) != 0x80;
     }
-    SESSION_SAY(session, "%s", buffer_text(&shown));
+    session_say(session, "%s", buffer_text(&shown));
     buffer_free(&shown);
 }
 

@@ -1,4 +1,4 @@
-#include "cp/gate.h"
+#include "cp/login/gate.h"
 
 #include "base/clock.h"
 #include "base/log.h"

@@ -4,7 +4,7 @@
 // instructions makes it go a step at a time. The work of a system that is written in C is not seen.
 #pragma once
 
-#include "cp/printout.h"
+#include "cp/trace/printout.h"
 #include "cpu360/machine.h"
 
 enum {

@@ -1,4 +1,4 @@
-#include "cp/request.h"
+#include "cp/functions/request.h"
 
 #include "base/text.h"
 #include "base/utf8.h"

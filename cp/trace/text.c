@@ -1,4 +1,4 @@
-#include "cp/tracetext.h"
+#include "cp/trace/text.h"
 
 #include "cp/devices/unit.h"
 

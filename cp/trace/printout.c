@@ -1,4 +1,4 @@
-#include "cp/printout.h"
+#include "cp/trace/printout.h"
 
 #include "cp/vm.h"
 #include "cpu360/ebcdic.h"
