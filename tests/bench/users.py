@@ -17,7 +17,8 @@ from service import PASSWORD, Service, Terminal, userid
 
 PROGRAMS = Path(__file__).resolve().parent / "loopers"
 USERS, LOOPERS = 1000, 8
-SETTLING_SECONDS, IDLE_SECONDS, PROBE_SECONDS, COUNT_SECONDS = 2, 5, 5, 1
+SETTLING_SECONDS, IDLE_SECONDS, PROBE_SECONDS = 2, 5, 5
+COUNT_SECONDS, COUNT_TURNS = 0.25, 16
 TRIVIAL_COMMAND = "STATE HELLO SYSIN"
 
 # What each user does after LOGIN. The last command is checked for its output.
@@ -84,22 +85,46 @@ def slow_response(terminals: list[Terminal]) -> float:
     return 1000 * sorted(times)[len(times) * 99 // 100]
 
 
-def start_counting(loopers: list[Terminal], seconds: int) -> None:
+def start_counting(loopers: list[Terminal], seconds: float) -> None:
     for looper in loopers:
         looper.type("LOAD COUNT (XEQ")
     for looper in loopers:
         looper.expect(re.compile(b"EXECUTION BEGINS"))
     for looper in loopers:
-        looper.type(str(100 * seconds))
+        looper.type(str(round(100 * seconds)))
+
+
+def rounds_in(output: str) -> int:
+    return int(output.partition("ROUNDS")[2].split()[0])
 
 
 def rounds_counted(loopers: list[Terminal]) -> list[int]:
-    return [int(looper.ready().partition("ROUNDS")[2].split()[0]) for looper in loopers]
+    return [rounds_in(looper.ready()) for looper in loopers]
 
 
 def work_of(loopers: list[Terminal]) -> int:
     start_counting(loopers, COUNT_SECONDS)
     return sum(rounds_counted(loopers))
+
+
+def work_of_processes(service: Service, count: int) -> int:
+    """The same program in as many `cp67 run`, which share nothing but the host."""
+    command: list[str | Path] = [service.cp67, "run", "--in", service.data.parent / "count.text",
+                                 "-c", "LOAD COUNT (XEQ"]
+    runs = [subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+            for _ in range(count)]
+    for run in runs:
+        print(round(100 * COUNT_SECONDS), file=run.stdin, flush=True)
+    return sum(rounds_in(run.communicate()[0]) for run in runs)
+
+
+def compare_two_with_one(service: Service, loopers: list[Terminal], report: Report) -> None:
+    """A shared host's cores change speed from second to second, so short turns are added up."""
+    turns = [(work_of(loopers[:1]), work_of(loopers[:2]), work_of_processes(service, 1),
+              work_of_processes(service, 2)) for _ in range(COUNT_TURNS)]
+    one, two, alone, side_by_side = map(sum, zip(*turns))
+    report("two", f"against one; separate processes, {side_by_side / alone:.2f}x", two / one,
+           low=1.8)
 
 
 @contextlib.contextmanager
@@ -165,9 +190,7 @@ def measure_sharing(service: Service, terminals: list[Terminal], report: Report)
            100 * (max(rounds) / min(rounds) - 1), high=10, unit="%")
 
     if len(os.sched_getaffinity(0)) > 1:
-        turns = [(work_of(loopers[:1]), work_of(loopers[:2])) for _ in range(3)]
-        one, two = max(a for a, _ in turns), max(b for _, b in turns)
-        report("two", f"{two:,} rounds, and one does {one:,}", two / one, low=1.8)
+        compare_two_with_one(service, loopers, report)
     else:
         print("  two against one needs two cores")
 
