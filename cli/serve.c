@@ -113,7 +113,7 @@ static void say_how_to_connect(const Service *service) {
                      &directions, &warning);
     printf("%s", buffer_text(&directions));
     const User *demo = directory_find(&service->directory, "DEMO");
-    if (demo && demo->local_only)
+    if (demo && demo->local_only && directory_password_matches(demo, "DEMO"))
         printf("Then type LOGIN DEMO; the password is DEMO.\n");
     printf("Files are kept in %s. Ctrl-C stops the server.\n", service->folder.root);
     fflush(stdout);

@@ -16,12 +16,12 @@ static bool ask_for_old(Change *change) {
     return right || error_set(&change->error, "THE OLD ONE IS INCORRECT.");
 }
 
-// Anybody on the host knows that password: he may neither take it from the others, nor give it to a
-// DEMO that is open to the network.
-static bool is_not_public(Change *change, const char *hash) {
-    return strcmp(change->user.id, DEMO_USER) != 0 || !directory_hash_matches(hash, DEMO_USER) ||
+// Everybody knows that password, so it is not for a DEMO that is open to the network.
+static bool is_not_public(Change *change) {
+    return strcmp(change->user.id, DEMO_USER) != 0 || change->user.local_only ||
+           !directory_hash_matches(change->key, DEMO_USER) ||
            error_set(&change->error,
-                     "ONLY THE HOST'S cp67 user passwd GIVES OR TAKES THE PASSWORD DEMO.");
+                     "THE PASSWORD DEMO IS PUBLIC, AND DEMO IS OPEN TO THE NETWORK.");
 }
 
 static bool edit_password(Change *change, DirectoryEditor *editor, const User *user) {
@@ -36,10 +36,9 @@ unsigned password_change(Order *order) {
         return FUNCTION_BAD_ARGUMENT;
     }
     Change change = {.vm = order->vm};
-    if (!change_find_user(&change) || !change_is_possible(&change) ||
-        !is_not_public(&change, change.user.password) || !ask_for_old(&change) ||
-        !change_ask_for_new(&change, "ENTER NEW PASSWORD:") ||
-        !is_not_public(&change, change.key) || !change_save(&change, edit_password)) {
+    if (!change_find_user(&change) || !change_is_possible(&change) || !ask_for_old(&change) ||
+        !change_ask_for_new(&change, "ENTER NEW PASSWORD:") || !is_not_public(&change) ||
+        !change_save(&change, edit_password)) {
         ORDER_SAY(order, "PASSWORD NOT CHANGED: %s", change.error.text);
         return FUNCTION_FAILED;
     }

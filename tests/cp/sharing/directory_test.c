@@ -139,13 +139,13 @@ TEST(a_change_waits_for_an_editor_of_the_host) {
     assert_true(strstr(answer, "191 READ ALL") || strstr(answer, "IS BEING EDITED"));
 }
 
-TEST(only_the_host_gives_or_takes_the_password_demo) {
+TEST(only_the_host_opens_demo_to_the_network) {
     Site site = site_open(*state);
     Client *demo = client_login(*state, site.port, "DEMO", "DEMO");
-    SAYS(demo, "CP PASSWORD", "PASSWORD NOT CHANGED: ONLY THE HOST'S ~\nE(00012);");
+    assert_contains(ANSWER(demo, "CP PASSWORD", "demo", "mine", "mine"), "PASSWORD CHANGED");
     assert_contains(CP67(*state, "user", "list", "DEMO").out, "loopback only");
     scratch_run(*state, "private\n", WORDS("user", "passwd", "DEMO"));
-    assert_contains(ANSWER(demo, "CP PASSWORD", "private", "demo", "demo"), "ONLY THE HOST'S");
+    assert_contains(ANSWER(demo, "CP PASSWORD", "private", "demo", "demo"), "DEMO IS PUBLIC");
     assert_contains(ANSWER(demo, "CP PASSWORD", "private", "other", "other"), "PASSWORD CHANGED");
     assert_lacks(CP67(*state, "user", "list", "DEMO").out, "loopback only");
 }
@@ -161,7 +161,7 @@ int main(void) {
         SCRATCH_TEST(a_user_changes_his_password),
         SCRATCH_TEST(a_password_that_the_host_sets_meanwhile_wins),
         SCRATCH_TEST(a_change_waits_for_an_editor_of_the_host),
-        SCRATCH_TEST(only_the_host_gives_or_takes_the_password_demo),
+        SCRATCH_TEST(only_the_host_opens_demo_to_the_network),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
