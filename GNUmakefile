@@ -94,9 +94,11 @@ $(BUILD)/packages: scripts/packages.sh
 	@scripts/packages.sh build
 	@mkdir -p $(@D) && touch $@
 
+# A third of the analyzer's usual steps for a function, which keeps .ci/run within its time.
+ANALYZER := -Xclang -analyzer-config -Xclang max-nodes=75000
 tidy/%: % | lint-tools
 	@echo "  TIDY $<"
-	@clang-tidy --quiet --extra-arg=-fno-caret-diagnostics $< -- $(LANGUAGE)
+	@clang-tidy --quiet --extra-arg=-fno-caret-diagnostics $< -- $(LANGUAGE) $(ANALYZER)
 
 # The interpreter's handlers end by calling the next, which must become a jump.
 $(BUILD)/cpu360/interpreter/%.o: TUNING := -foptimize-sibling-calls -fno-stack-protector -falign-functions=64

@@ -14,14 +14,22 @@
 
 enum { HISTORY_SIZE = 1000 };
 
-#define FUNCTIONS(X)                                                                               \
-    X(el_init)                                                                                     \
-    X(el_end) X(el_gets) X(el_set) X(el_get) X(el_source) X(el_wline) X(el_resize) X(history_init) \
-        X(history_end) X(history)
+#define FUNCTIONS(X) \
+    X(el_init);      \
+    X(el_end);       \
+    X(el_gets);      \
+    X(el_set);       \
+    X(el_get);       \
+    X(el_source);    \
+    X(el_wline);     \
+    X(el_resize);    \
+    X(history_init); \
+    X(history_end);  \
+    X(history)
 
 struct Libedit {
-#define MEMBER(name) __typeof__(name) *(name);
-    FUNCTIONS(MEMBER)
+#define MEMBER(name) __typeof__(name) *(name)
+    FUNCTIONS(MEMBER);
     EditHost host;
     EditLine *editor;
     History *lines;
@@ -58,8 +66,8 @@ static bool load(Libedit *libedit, Error *error) {
     const char *missing = NULL;
 #define FIND(name)                                             \
     libedit->name = (__typeof__(name) *)dlsym(library, #name); \
-    missing = libedit->name ? missing : #name;
-    FUNCTIONS(FIND)
+    missing = libedit->name ? missing : #name
+    FUNCTIONS(FIND);
     return !missing || error_set(error, "libedit has no %s", missing);
 }
 

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Runs tests side by side, shows the output of those that fail, and sums up:
 # scripts/run-tests.sh PLAYER TEST...
+# Two run on each core, since many wait for a server.
 # A test is a cmocka program, or a transcript (NAME.txt) for the player.
 set -u
 
@@ -24,7 +25,7 @@ for test; do
     *.txt) echo "$(results "$test") $player $test" ;;
     *) echo "$test $test" ;;
     esac
-done | xargs -P "$(nproc)" -L 1 sh -c '
+done | xargs -P "$((2 * $(nproc)))" -L 1 sh -c '
     rm -f "$0".race.*
     TSAN_OPTIONS="$TSAN_OPTIONS log_path=\"$(realpath "$0.race")\""
     timeout 300 "$@" >"$0.log" 2>&1 </dev/null
