@@ -14,22 +14,18 @@
 
 enum { HISTORY_SIZE = 1000 };
 
-#define FUNCTIONS(X) \
-    X(el_init);      \
-    X(el_end);       \
-    X(el_gets);      \
-    X(el_set);       \
-    X(el_get);       \
-    X(el_source);    \
-    X(el_wline);     \
-    X(el_resize);    \
-    X(history_init); \
-    X(history_end);  \
-    X(history)
-
 struct Libedit {
-#define MEMBER(name) __typeof__(name) *(name)
-    FUNCTIONS(MEMBER);
+    __typeof__(el_init) *el_init;
+    __typeof__(el_end) *el_end;
+    __typeof__(el_gets) *el_gets;
+    __typeof__(el_set) *el_set;
+    __typeof__(el_get) *el_get;
+    __typeof__(el_source) *el_source;
+    __typeof__(el_wline) *el_wline;
+    __typeof__(el_resize) *el_resize;
+    __typeof__(history_init) *history_init;
+    __typeof__(history_end) *history_end;
+    __typeof__(history) *history;
     EditHost host;
     EditLine *editor;
     History *lines;
@@ -67,7 +63,17 @@ static bool load(Libedit *libedit, Error *error) {
 #define FIND(name)                                             \
     libedit->name = (__typeof__(name) *)dlsym(library, #name); \
     missing = libedit->name ? missing : #name
-    FUNCTIONS(FIND);
+    FIND(el_init);
+    FIND(el_end);
+    FIND(el_gets);
+    FIND(el_set);
+    FIND(el_get);
+    FIND(el_source);
+    FIND(el_wline);
+    FIND(el_resize);
+    FIND(history_init);
+    FIND(history_end);
+    FIND(history);
     return !missing || error_set(error, "libedit has no %s", missing);
 }
 
