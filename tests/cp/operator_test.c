@@ -139,6 +139,17 @@ TEST(the_log_message_is_typed_at_login_and_outlasts_a_restart) {
     assert_false(scratch_exists(scratch, "cp67/logmsg"));
 }
 
+// pitfall 13
+TEST(the_operator_of_a_headless_server_shuts_it_down_by_telnet) {
+    Room room = open_room(*state);
+    client_type(room.chief, "CP SHUTDOWN");
+    assert_matches(client_expect_end(room.chief),
+                   "CP IS SHUTTING DOWN.\nCONNECT= ~\nLOGOUT AT ~\n");
+    assert_contains(client_expect_end(room.demo), "CP IS SHUTTING DOWN.");
+    assert_int_equal(scratch_stop(*state, 0), 0);
+    assert_contains(log_of(&room), " OPERATOR requests SHUTDOWN\n");
+}
+
 TEST(each_record_has_what_was_used_since_the_last) {
     Scratch *scratch = *state;
     scratch_write_text(scratch, "in/three.data", "1\n2\n3\n");
@@ -166,6 +177,7 @@ int main(void) {
         SCRATCH_TEST(max_keeps_out_new_users_but_no_operator_and_nobody_who_comes_back),
         SCRATCH_TEST(disable_stops_login_until_enable),
         SCRATCH_TEST(the_log_message_is_typed_at_login_and_outlasts_a_restart),
+        SCRATCH_TEST(the_operator_of_a_headless_server_shuts_it_down_by_telnet),
         SCRATCH_TEST(each_record_has_what_was_used_since_the_last),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
