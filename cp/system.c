@@ -1,6 +1,7 @@
 #include "cp/system.h"
 
 #include "base/cores.h"
+#include "base/thread.h"
 #include "cp/holdings.h"
 #include "cp/jobs/queue.h"
 #include "cp/livedirectory.h"
@@ -9,8 +10,6 @@
 #include "cp/vm.h"
 #include "cp/warden.h"
 
-#include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -119,21 +118,15 @@ static void *run_session(void *context) {
     return NULL;
 }
 
-// Signals are left to the thread that runs the lines.
 static bool start_thread(Session *session, Error *error) {
-    sigset_t all, before;
-    sigfillset(&all);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
     pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     pthread_t thread;
-    int failure = pthread_create(&thread, &attributes, run_session, session);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    bool started = thread_start(&thread, &attributes, run_session, session, error);
     pthread_attr_destroy(&attributes);
-    errno = failure;
-    return !failure || error_system(error, "cannot start a thread");
+    return started;
 }
 
 void system_connect(System *system, Terminal *terminal) {

@@ -2,11 +2,10 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/thread.h"
 #include "cp/livedirectory.h"
 #include "cp/session.h"
 
-#include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 
 #define ROUND_TIME (500 * MILLISECOND)
@@ -74,23 +73,15 @@ static void *make_rounds(void *context) {
     }
 }
 
-// Signals are left to the thread that runs the lines.
 Warden *warden_start(System *system, Error *error) {
     Warden *warden = memory_new(sizeof *warden);
     warden->system = system;
     bell_init(&warden->bell);
     make_round(warden);
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    int failure = pthread_create(&warden->thread, NULL, make_rounds, warden);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    if (!failure)
+    if (thread_start(&warden->thread, NULL, make_rounds, warden, error))
         return warden;
     bell_destroy(&warden->bell);
     free(warden);
-    errno = failure;
-    error_system(error, "cannot start a thread");
     return NULL;
 }
 

@@ -114,12 +114,11 @@ unsigned spoolcontrol_repeat(Order *order) {
     RealDevice *device = spoolcontrol_device(order, 1);
     if (!device)
         return FUNCTION_BAD_ARGUMENT;
-    const char *word = order->request.count > 2 ? order_word(order, 2) : "1";
-    unsigned long repeats = strtoul(word, NULL, 10);
-    if (word[strspn(word, "0123456789")] || repeats > REPEAT_LIMIT)
+    uint32_t repeats = 1;
+    if (order->request.count > 2 && !request_decimal(order_word(order, 2), REPEAT_LIMIT, &repeats))
         return order_refuse(order, 2, "IS NOT A NUMBER FROM 0 TO 99");
     Handling handling = real_handling(device);
-    handling.repeats = (unsigned)repeats;
+    handling.repeats = repeats;
     return handle_next_file(order, device, handling);
 }
 

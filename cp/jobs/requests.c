@@ -62,12 +62,6 @@ static unsigned detach(JobOrder *order) {
     return refuse(order, 1, "CANNOT BE DETACHED BY A JOB");
 }
 
-static bool find_user(const JobOrder *order, const char *id, User *user) {
-    bool found = false;
-    Error error;
-    return system_find_user(order->server->system, id, user, &found, &error) && found;
-}
-
 static unsigned xfer(JobOrder *order) {
     if (!names_punch(order) && !names_device(order, PRINTER_ADDRESS, "PRINTER", "PRT"))
         return refuse(order, 1, "IS NOT THE JOB'S PUNCH OR PRINTER");
@@ -78,7 +72,7 @@ static unsigned xfer(JobOrder *order) {
     bool off = last == 2 && word_is(order, last, "OFF");
     bool back = word_is(order, last, "*") || (*id && strcmp(id, order->server->origin.sender) == 0);
     User user;
-    if (!off && !back && !find_user(order, id, &user))
+    if (!off && !back && !system_has_user(order->server->system, id, &user))
         return refuse(order, last, "IS NOT IN THE DIRECTORY");
     bool is_job = !off && !back && user_is_batch_machine(&user);
     if (is_job && !names_punch(order))
@@ -101,7 +95,8 @@ static unsigned message(JobOrder *order) {
     const char *id = word_is(order, 1, "*") ? server->sender.id : order->request.words[1];
     bool to_operators = word_is(order, 1, "CP");
     User user;
-    if (!to_operators && strcmp(id, server->sender.id) != 0 && !find_user(order, id, &user))
+    if (!to_operators && strcmp(id, server->sender.id) != 0 &&
+        !system_has_user(order->server->system, id, &user))
         return refuse(order, 1, "IS NOT IN THE DIRECTORY");
     if (order->request.count < 3)
         return refuse(order, 2, "");
