@@ -1,0 +1,34 @@
+// Where a linkage editor finds decks: among the TEXT files on the disks, and in TXTLIBs. Each
+// library is opened once and each deck is read once, so a deck that is found again is the same
+// pointer. All of it is in cms->scratch.
+#pragma once
+
+#include "cms/link/decks.h"
+#include "cms/nucleus/call.h"
+
+typedef struct Catalog Catalog;
+
+Catalog *catalog_create(Cms *cms);
+// Closes the libraries. The decks stay.
+void catalog_close(Catalog *catalog);
+
+typedef enum Naming {
+    BY_MEMBER, // the filename, or the first name of a library's member
+    BY_SYMBOL, // any section or entry point that the deck defines
+} Naming;
+
+typedef enum Finding { DECK_FOUND, DECK_ABSENT, DECK_UNREADABLE } Finding;
+
+// Only DECK_UNREADABLE sets the error, which names the file. A library that does not exist is that.
+// BY_SYMBOL prefers the file of that name, and otherwise reads all TEXT files, once.
+Finding catalog_find_loose(Catalog *catalog, Name name, Naming naming, const InputDeck **deck,
+                           Error *error);
+Finding catalog_find_in(Catalog *catalog, Name library, Name name, Naming naming,
+                        const InputDeck **deck, Error *error);
+
+// As LOAD searches: `name TEXT`, and then each of catalog_libraries with this naming.
+Finding catalog_find(Catalog *catalog, Name name, Naming naming, const InputDeck **deck,
+                     Error *error);
+
+// GLOBAL's TXTLIBs, and then CMSLIB.
+Words catalog_libraries(const Catalog *catalog);
