@@ -174,6 +174,7 @@ ObjectModule reader_finish(Reader *reader) {
     *reader = (Reader){.arena = reader->arena,
                        .complain = reader->complain,
                        .warn = reader->warn,
+                       .keeps_test_data = reader->keeps_test_data,
                        .context = reader->context};
     return module;
 }

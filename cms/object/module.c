@@ -40,6 +40,41 @@ void module_add_test_data(ObjectModule *module, const uint8_t *bytes, size_t siz
     module->test_size += size;
 }
 
+void module_add_term(ObjectModule *module, uint32_t definition, Term term) {
+    Symbol *symbol = &module->symbols[definition];
+    if (!symbol->term_count++)
+        symbol->first_term = (uint32_t)module->term_count;
+    module->terms = arena_grow(module->arena, module->terms, module->term_count + 1, sizeof term);
+    module->terms[module->term_count++] = term;
+}
+
+// The first section that has, of the attributes in `mask`, just those in `wanted`.
+static uint32_t first_section(const ObjectModule *module, unsigned mask, unsigned wanted) {
+    for (uint32_t i = 0; i < module->symbol_count; i++)
+        if (symbol_is_section(&module->symbols[i]) &&
+            (module->symbols[i].attributes & mask) == wanted)
+            return i;
+    return NO_INDEX;
+}
+
+static uint32_t first_control_section(const ObjectModule *module) {
+    uint32_t section = first_section(module, SECTION_PSECT | SECTION_COMMON, 0);
+    return section != NO_INDEX ? section : first_section(module, 0, 0);
+}
+
+void module_set_name(ObjectModule *module, Name name) {
+    uint32_t section = first_section(module, SECTION_PSECT, SECTION_PSECT);
+    if (section == NO_INDEX)
+        section = first_control_section(module);
+    module->title = section == NO_INDEX ? (ModuleName){0} : (ModuleName){name, section, 0};
+}
+
+EntryPoint module_standard_entry(const ObjectModule *module) {
+    uint32_t section = module->entry.given ? NO_INDEX : first_control_section(module);
+    return section == NO_INDEX ? module->entry
+                               : (EntryPoint){true, section, module->symbols[section].address};
+}
+
 void constant_relocate(uint8_t *constant, size_t length, bool negative, uint32_t distance) {
     uint8_t word[sizeof(uint32_t)] = {0};
     uint8_t *low = word + sizeof word - length;

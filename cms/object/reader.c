@@ -47,6 +47,8 @@ static bool read_symbol(const uint8_t *card, size_t at, Symbol *symbol, Error *e
     case SYMBOL_EXTERNAL:
     case SYMBOL_WEAK:
         return true;
+    default:
+        break;
     }
     return field_error(error, (Field){"SYMBOL TYPE", at + ESD_TYPE, 1}, "X'%02X' IS NOT KNOWN",
                        item[ESD_TYPE]);
@@ -165,10 +167,19 @@ static bool take_end(Reader *reader, const uint8_t *card, Error *error) {
     return true;
 }
 
+static bool take_sym(Reader *reader, const uint8_t *card, Error *error) {
+    size_t count;
+    if (!read_count(card, CARD_DATA_SIZE, &count, error))
+        return false;
+    if (count)
+        module_add_test_data(&reader->module, card + CARD_DATA, count);
+    return true;
+}
+
 CardKind reader_take(Reader *reader, const uint8_t *card, uint32_t number) {
     static bool (*const takers[])(Reader *, const uint8_t *, Error *) = {
         [CARD_ESD] = take_esd, [CARD_TXT] = take_txt, [CARD_RLD] = take_rld,
-        [CARD_REP] = take_rep, [CARD_END] = take_end,
+        [CARD_REP] = take_rep, [CARD_END] = take_end, [CARD_SYM] = take_sym,
     };
     CardKind kind = card_kind(card);
     Error error;
@@ -176,7 +187,7 @@ CardKind reader_take(Reader *reader, const uint8_t *card, uint32_t number) {
         field_error(&error, (Field){"CARD TYPE", 0, CARD_HEAD_SIZE}, "X'%08X' IS NOT KNOWN",
                     get32(card));
         (reader->warn ? reader->warn : reader->complain)(reader->context, number, &error);
-    } else if (kind < COUNT_OF(takers)) {
+    } else if (kind < COUNT_OF(takers) && (kind != CARD_SYM || reader->keeps_test_data)) {
         reader->module.arena = reader->identifiers.arena = reader->arena;
         reader->open = true;
         reader->card = number;

@@ -1,0 +1,171 @@
+#include "cms/object/plain.h"
+
+typedef struct Plainer {
+    ObjectModule *module;
+    NameTable defined; // the module's sections and definitions
+    uint32_t *card;
+    Error *fault;
+} Plainer;
+
+static bool refuse(const Plainer *plainer, uint32_t card, const char *what, Name name) {
+    *plainer->card = card;
+    return error_set(plainer->fault, "%s%s, WHICH AN ORDINARY DECK CANNOT EXPRESS", what,
+                     name == NAME_BLANK ? "" : name_text(name).text);
+}
+
+// What a target stands for in this module, or NULL if it is defined elsewhere.
+static Symbol *own_symbol(const Plainer *plainer, uint32_t target) {
+    Symbol *symbols = plainer->module->symbols;
+    if (!symbol_is_section(&symbols[target]))
+        target = table_find(&plainer->defined, symbols[target].name);
+    return target == NO_INDEX ? NULL : &symbols[target];
+}
+
+static uint32_t section_of(const Plainer *plainer, const Symbol *symbol) {
+    return symbol_is_section(symbol) ? (uint32_t)(symbol - plainer->module->symbols)
+                                     : symbol->section;
+}
+
+// As the last of the symbols, and a complex definition like any other.
+static void define_title(Plainer *plainer) {
+    ObjectModule *module = plainer->module;
+    ModuleName title = module->title;
+    EntryPoint entry = module_standard_entry(module);
+    if (!title.name || table_find(&plainer->defined, title.name) != NO_INDEX ||
+        entry.symbol == NO_INDEX || !own_symbol(plainer, entry.symbol))
+        return;
+    const Symbol *base = &module->symbols[entry.symbol];
+    uint32_t index = module_add_symbol(module, (Symbol){.name = title.name,
+                                                        .kind = SYMBOL_COMPLEX,
+                                                        .address = entry.address - base->address,
+                                                        .section = title.r_section,
+                                                        .r_offset = title.r_offset,
+                                                        .card = base->card});
+    module_add_term(module, index, (Term){entry.symbol, false});
+    table_add(&plainer->defined, title.name, index);
+}
+
+static bool convert_r_constant(const Plainer *plainer, Relocation *item) {
+    ObjectModule *module = plainer->module;
+    const Symbol *target = &module->symbols[item->target];
+    const Symbol *own = own_symbol(plainer, item->target);
+    if (!own && target->kind != SYMBOL_COMMON)
+        return refuse(plainer, item->card, "AN R-CONSTANT OF THE EXTERNAL NAME ", target->name);
+    uint8_t word[sizeof(uint32_t)] = {0};
+    if (own) {
+        item->target = section_of(plainer, own);
+        put32(word, module->symbols[item->target].address + own->r_offset);
+    }
+    item->kind = RELOCATION_A;
+    Text text = {item->section, item->address, item->length, .card = item->card};
+    module_add_text(module, text, word + sizeof word - item->length);
+    return true;
+}
+
+// The one symbol that a complex definition adds to its value, if that is all it does.
+static Symbol *sole_term(const Plainer *plainer, const Symbol *definition) {
+    if (definition->term_count != 1)
+        return NULL;
+    Term term = plainer->module->terms[definition->first_term];
+    return term.negative ? NULL : own_symbol(plainer, term.target);
+}
+
+// Follows a chain of complex definitions to its end, and makes a label of each on the way.
+static bool convert_complex(const Plainer *plainer, Symbol *first) {
+    Symbol *base = first;
+    uint32_t address = 0;
+    for (size_t steps = plainer->module->symbol_count;
+         steps && base && base->kind == SYMBOL_COMPLEX; steps--) {
+        address += base->address;
+        base = sole_term(plainer, base);
+    }
+    if (!base || (!symbol_is_section(base) && base->kind != SYMBOL_LABEL))
+        return refuse(plainer, first->card, "THE COMPLEX DEFINITION OF ", first->name);
+    address += base->address;
+    for (Symbol *link = first, *next; link != base; link = next) {
+        uint32_t addend = link->address;
+        next = sole_term(plainer, link);
+        *link = (Symbol){link->name, SYMBOL_LABEL, address, .section = section_of(plainer, base),
+                         .card = link->card};
+        address -= addend;
+    }
+    return true;
+}
+
+static bool convert_definition(const Plainer *plainer, Symbol *symbol) {
+    if (symbol->kind == SYMBOL_ABSOLUTE)
+        return refuse(plainer, symbol->card, "THE ABSOLUTE DEFINITION OF ", symbol->name);
+    return symbol->kind != SYMBOL_COMPLEX || convert_complex(plainer, symbol);
+}
+
+// Says of each section whether something lies in it. A common's address must be 0, too.
+static bool *sections_in_use(const ObjectModule *module) {
+    bool *used = arena_new(module->arena, module->symbol_count * sizeof *used);
+    for (size_t i = 0; i < module->text_count; i++)
+        if (module->texts[i].section != NO_INDEX)
+            used[module->texts[i].section] = true;
+    for (size_t i = 0; i < module->relocation_count; i++)
+        used[module->relocations[i].section] = true;
+    for (size_t i = 0; i < module->symbol_count; i++) {
+        used[i] |= module->symbols[i].address != 0;
+        if (module->symbols[i].kind == SYMBOL_LABEL)
+            used[module->symbols[i].section] = true;
+    }
+    return used;
+}
+
+static bool convert_sections(const Plainer *plainer) {
+    ObjectModule *module = plainer->module;
+    bool *used = sections_in_use(module), sound = true;
+    for (size_t i = 0; i < module->symbol_count && sound; i++) {
+        Symbol *symbol = &module->symbols[i];
+        if (symbol->attributes & SECTION_COMMON && !used[i])
+            symbol->kind = SYMBOL_COMMON;
+        else if (symbol->attributes & SECTION_COMMON && symbol->name == NAME_BLANK)
+            sound = refuse(plainer, symbol->card, "TEXT IN BLANK COMMON", NAME_BLANK);
+        symbol->version = symbol->r_offset = symbol->attributes = 0;
+    }
+    arena_free(module->arena, used);
+    return sound;
+}
+
+// The R-constants come first, while the definitions still have their R values.
+static bool convert(Plainer *plainer) {
+    ObjectModule *module = plainer->module;
+    for (uint32_t i = 0; i < module->symbol_count; i++)
+        if (module->symbols[i].kind == SYMBOL_SECTION || symbol_is_definition(&module->symbols[i]))
+            table_add(&plainer->defined, module->symbols[i].name, i);
+    define_title(plainer);
+    for (size_t i = 0; i < module->relocation_count; i++)
+        if (module->relocations[i].kind == RELOCATION_R &&
+            !convert_r_constant(plainer, &module->relocations[i]))
+            return false;
+    for (size_t i = 0; i < module->symbol_count; i++)
+        if (!convert_definition(plainer, &module->symbols[i]))
+            return false;
+    return convert_sections(plainer);
+}
+
+bool module_make_plain(ObjectModule *module, uint32_t *card, Error *fault) {
+    if (module_is_plain(module))
+        return true;
+    Plainer plainer = {module, {.arena = module->arena}, card, fault};
+    bool converted = convert(&plainer);
+    arena_free(module->arena, plainer.defined.slots);
+    module->term_count = 0;
+    module->title = (ModuleName){0};
+    module->paged = false;
+    return converted;
+}
+
+bool module_is_plain(const ObjectModule *module) {
+    for (size_t i = 0; i < module->symbol_count; i++) {
+        const Symbol *symbol = &module->symbols[i];
+        if (symbol->kind > SYMBOL_WEAK || symbol->attributes || symbol->version || symbol->r_offset)
+            return false;
+    }
+    for (size_t i = 0; i < module->relocation_count; i++)
+        if (module->relocations[i].kind == RELOCATION_R)
+            return false;
+    return !module->title.name && !module->paged;
+}
