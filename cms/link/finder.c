@@ -1,4 +1,4 @@
-#include "cms/link/catalog.h"
+#include "cms/link/finder.h"
 
 #include "cms/loader/loader.h"
 #include "cms/loader/shelf.h"
@@ -18,7 +18,7 @@ typedef struct Library {
     DeckIndex read;    // by first record
 } Library;
 
-struct Catalog {
+struct Finder {
     Cms *cms;
     Words search;
     Library *libraries;
@@ -27,21 +27,21 @@ struct Catalog {
     bool files_surveyed;
 };
 
-Catalog *catalog_create(Cms *cms) {
-    Catalog *catalog = arena_new(cms->scratch, sizeof *catalog);
-    catalog->cms = cms;
-    catalog->search = loader_text_search(cms, cms->scratch, (Words){0}, true);
-    catalog->files.keys.arena = catalog->file_symbols.keys.arena = cms->scratch;
-    return catalog;
+Finder *finder_create(Cms *cms) {
+    Finder *finder = arena_new(cms->scratch, sizeof *finder);
+    finder->cms = cms;
+    finder->search = loader_text_search(cms, cms->scratch, (Words){0}, true);
+    finder->files.keys.arena = finder->file_symbols.keys.arena = cms->scratch;
+    return finder;
 }
 
-void catalog_close(Catalog *catalog) {
-    while (catalog->library_count)
-        deck_close(&catalog->libraries[--catalog->library_count].shelf.deck);
+void finder_close(Finder *finder) {
+    while (finder->library_count)
+        deck_close(&finder->libraries[--finder->library_count].shelf.deck);
 }
 
-Words catalog_libraries(const Catalog *catalog) {
-    return catalog->search;
+Words finder_libraries(const Finder *finder) {
+    return finder->search;
 }
 
 static const InputDeck *index_find(const DeckIndex *index, Name key) {
@@ -56,17 +56,17 @@ static void index_add(DeckIndex *index, Name key, const InputDeck *deck) {
     index->decks[index->count++] = deck;
 }
 
-static Finding find_file(Catalog *catalog, Name name, const InputDeck **deck, Error *error) {
+static Finding find_file(Finder *finder, Name name, const InputDeck **deck, Error *error) {
     Found found;
-    *deck = index_find(&catalog->files, name);
+    *deck = index_find(&finder->files, name);
     if (*deck)
         return DECK_FOUND;
-    if (!disks_find(catalog->cms, name, name_of("TEXT"), MODE_ANY, &found))
+    if (!disks_find(finder->cms, name, name_of("TEXT"), MODE_ANY, &found))
         return DECK_ABSENT;
-    InputDeck *read = arena_keep(catalog->cms->scratch, sizeof *read);
-    if (!decks_read_file(catalog->cms, &found, read, error))
+    InputDeck *read = arena_keep(finder->cms->scratch, sizeof *read);
+    if (!decks_read_file(finder->cms, &found, read, error))
         return DECK_UNREADABLE;
-    index_add(&catalog->files, name, read);
+    index_add(&finder->files, name, read);
     *deck = read;
     return DECK_FOUND;
 }
@@ -76,46 +76,46 @@ static void let_pass(void *context, uint32_t card, const Error *fault) {
     (void)context, (void)card, (void)fault;
 }
 
-static void note_symbols(Catalog *catalog, const InputDeck *deck) {
-    Modules modules = decks_modules(catalog->cms, deck, (DeckListener){let_pass, .warn = let_pass});
+static void note_symbols(Finder *finder, const InputDeck *deck) {
+    Modules modules = decks_modules(finder->cms, deck, (DeckListener){let_pass, .warn = let_pass});
     for (size_t i = 0; i < modules.count; i++) {
         for (size_t j = 0; j < modules.items[i].symbol_count; j++) {
             const Symbol *symbol = &modules.items[i].symbols[j];
             if (symbol->kind == SYMBOL_SECTION || symbol->kind == SYMBOL_LABEL)
-                index_add(&catalog->file_symbols, symbol->name, deck);
+                index_add(&finder->file_symbols, symbol->name, deck);
         }
     }
 }
 
-static void survey_files(Catalog *catalog) {
-    Matches files = lookup_type_everywhere(catalog->cms, name_of("TEXT"));
+static void survey_files(Finder *finder) {
+    Matches files = lookup_type_everywhere(finder->cms, name_of("TEXT"));
     for (size_t i = 0; i < files.count; i++) {
         const InputDeck *deck;
         Error ignored;
-        if (find_file(catalog, files.items[i].status.name, &deck, &ignored) == DECK_FOUND)
-            note_symbols(catalog, deck);
+        if (find_file(finder, files.items[i].status.name, &deck, &ignored) == DECK_FOUND)
+            note_symbols(finder, deck);
     }
-    catalog->files_surveyed = true;
+    finder->files_surveyed = true;
 }
 
-Finding catalog_find_loose(Catalog *catalog, Name name, Naming naming, const InputDeck **deck,
-                           Error *error) {
-    Finding finding = find_file(catalog, name, deck, error);
+Finding finder_find_loose(Finder *finder, Name name, Naming naming, const InputDeck **deck,
+                          Error *error) {
+    Finding finding = find_file(finder, name, deck, error);
     if (finding != DECK_ABSENT || naming == BY_MEMBER)
         return finding;
-    if (!catalog->files_surveyed)
-        survey_files(catalog);
-    *deck = index_find(&catalog->file_symbols, name);
+    if (!finder->files_surveyed)
+        survey_files(finder);
+    *deck = index_find(&finder->file_symbols, name);
     return *deck ? DECK_FOUND : DECK_ABSENT;
 }
 
-static Library *open_library(Catalog *catalog, Name name, Error *error) {
-    for (size_t i = 0; i < catalog->library_count; i++)
-        if (catalog->libraries[i].name == name)
-            return &catalog->libraries[i];
-    Arena *arena = catalog->cms->scratch;
+static Library *open_library(Finder *finder, Name name, Error *error) {
+    for (size_t i = 0; i < finder->library_count; i++)
+        if (finder->libraries[i].name == name)
+            return &finder->libraries[i];
+    Arena *arena = finder->cms->scratch;
     Library library = {name, .members.arena = arena, .read.keys.arena = arena};
-    if (!shelf_open(catalog->cms, arena, name, &library.shelf, error)) {
+    if (!shelf_open(finder->cms, arena, name, &library.shelf, error)) {
         deck_close(&library.shelf.deck);
         return NULL;
     }
@@ -123,10 +123,10 @@ static Library *open_library(Catalog *catalog, Name name, Error *error) {
     for (uint32_t i = 0; i < dictionary->count; i++)
         if (txtformat_starts_member(dictionary, i))
             table_add(&library.members, dictionary->entries[i].name, i);
-    catalog->libraries =
-        arena_grow(arena, catalog->libraries, catalog->library_count + 1, sizeof library);
-    catalog->libraries[catalog->library_count] = library;
-    return &catalog->libraries[catalog->library_count++];
+    finder->libraries =
+        arena_grow(arena, finder->libraries, finder->library_count + 1, sizeof library);
+    finder->libraries[finder->library_count] = library;
+    return &finder->libraries[finder->library_count++];
 }
 
 static const InputDeck *read_member(Cms *cms, Library *library, size_t index, Error *error) {
@@ -145,9 +145,9 @@ static const InputDeck *read_member(Cms *cms, Library *library, size_t index, Er
     return deck;
 }
 
-Finding catalog_find_in(Catalog *catalog, Name library, Name name, Naming naming,
-                        const InputDeck **deck, Error *error) {
-    Library *open = open_library(catalog, library, error);
+Finding finder_find_in(Finder *finder, Name library, Name name, Naming naming,
+                       const InputDeck **deck, Error *error) {
+    Library *open = open_library(finder, library, error);
     if (!open)
         return DECK_UNREADABLE;
     uint32_t index = table_find(naming == BY_MEMBER ? &open->members : &open->shelf.names, name);
@@ -155,14 +155,14 @@ Finding catalog_find_in(Catalog *catalog, Name library, Name name, Naming naming
         return DECK_ABSENT;
     *deck = index_find(&open->read, open->shelf.dictionary.entries[index].first);
     if (!*deck)
-        *deck = read_member(catalog->cms, open, index, error);
+        *deck = read_member(finder->cms, open, index, error);
     return *deck ? DECK_FOUND : DECK_UNREADABLE;
 }
 
-Finding catalog_find(Catalog *catalog, Name name, Naming naming, const InputDeck **deck,
-                     Error *error) {
-    Finding finding = find_file(catalog, name, deck, error);
-    for (size_t i = 0; i < catalog->search.count && finding == DECK_ABSENT; i++)
-        finding = catalog_find_in(catalog, catalog->search.items[i], name, naming, deck, error);
+Finding finder_find(Finder *finder, Name name, Naming naming, const InputDeck **deck,
+                    Error *error) {
+    Finding finding = find_file(finder, name, deck, error);
+    for (size_t i = 0; i < finder->search.count && finding == DECK_ABSENT; i++)
+        finding = finder_find_in(finder, finder->search.items[i], name, naming, deck, error);
     return finding;
 }

@@ -6,11 +6,11 @@
 #include "cms/link/decks.h"
 #include "cms/nucleus/call.h"
 
-typedef struct Catalog Catalog;
+typedef struct Finder Finder;
 
-Catalog *catalog_create(Cms *cms);
+Finder *finder_create(Cms *cms);
 // Closes the libraries. The decks stay.
-void catalog_close(Catalog *catalog);
+void finder_close(Finder *finder);
 
 typedef enum Naming {
     BY_MEMBER, // the filename, or the first name of a library's member
@@ -21,14 +21,13 @@ typedef enum Finding { DECK_FOUND, DECK_ABSENT, DECK_UNREADABLE } Finding;
 
 // Only DECK_UNREADABLE sets the error, which names the file. A library that does not exist is that.
 // BY_SYMBOL prefers the file of that name, and otherwise reads all TEXT files, once.
-Finding catalog_find_loose(Catalog *catalog, Name name, Naming naming, const InputDeck **deck,
-                           Error *error);
-Finding catalog_find_in(Catalog *catalog, Name library, Name name, Naming naming,
-                        const InputDeck **deck, Error *error);
+Finding finder_find_loose(Finder *finder, Name name, Naming naming, const InputDeck **deck,
+                          Error *error);
+Finding finder_find_in(Finder *finder, Name library, Name name, Naming naming,
+                       const InputDeck **deck, Error *error);
 
-// As LOAD searches: `name TEXT`, and then each of catalog_libraries with this naming.
-Finding catalog_find(Catalog *catalog, Name name, Naming naming, const InputDeck **deck,
-                     Error *error);
+// As LOAD searches: `name TEXT`, and then each of finder_libraries with this naming.
+Finding finder_find(Finder *finder, Name name, Naming naming, const InputDeck **deck, Error *error);
 
 // GLOBAL's TXTLIBs, and then CMSLIB.
-Words catalog_libraries(const Catalog *catalog);
+Words finder_libraries(const Finder *finder);
