@@ -1,0 +1,42 @@
+// Finding and reading TSS modules. One is the file `name PMD`, or a member of a TXTLIB, among decks
+// or not, under its name and its external names. So GLOBAL, TXTLIB LIST and TXTLIB DELETE serve
+// module libraries too, and so does whatever finds a member: stored_is_module tells by its first
+// card what it is, and stored_decode reads it.
+#pragma once
+
+#include "cms/library/deck.h"
+#include "cms/object/tss/stored.h"
+
+#define MODULE_FILETYPE "PMD"
+
+// What there is of `name TEXT` and `name PMD`. A file that is not there has no disk.
+typedef struct Namesakes {
+    Found deck, module;
+    // If both are there: what the deck is to the module. KIN_NONE if it has been made or changed
+    // since the module was stored.
+    Kinship kinship;
+} Namesakes;
+
+Namesakes modulefile_namesakes(Cms *cms, Name name);
+
+// The file that LOAD takes: the one that was made last. False if there is neither.
+bool modulefile_find_to_load(Cms *cms, Name name, Found *found);
+// The file that an editor takes for `name TEXT`: that file, unless it is missing or is only the
+// deck that was punched from the module.
+bool modulefile_find_to_edit(Cms *cms, Name name, Found *found);
+
+// The external names of all the PMD files, which are read when the first is asked for.
+// (ModuleIndex){cms, arena} is ready.
+typedef struct ModuleIndex {
+    Cms *cms;
+    Arena *arena;
+    bool filled;
+    Found *files;
+    NameTable names;
+} ModuleIndex;
+
+// The first file in the order of search that defines a name, or NULL.
+const Found *modulefile_defining(ModuleIndex *index, Name name);
+
+// Errors start with the file's name.
+bool modulefile_read(Cms *cms, const Found *found, Arena *arena, TssModule *module, Error *error);
