@@ -23,6 +23,7 @@ typedef struct PhaseItem {
     uint32_t address;
     uint8_t length; // 1 to 4
     bool negative;
+    bool foreign; // it refers to a common or another phase, so stays if this phase moves alone
 } PhaseItem;
 
 typedef struct Phase {
@@ -38,5 +39,5 @@ typedef struct Phase {
 
     // The library sets these two.
     uint32_t disk_address; // DSK-AD: the number of its first record of 512 bytes
-    uint32_t reach;        // just past the highest phase that was linked with it and moves with it
+    uint32_t reach;        // just past the highest phase that was linked with it
 } Phase;
