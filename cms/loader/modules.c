@@ -34,6 +34,8 @@ static bool find_bound(const Program *program, Name name, uint32_t *address, Err
 
 static bool find_bounds(Cms *cms, Words names, Image *image, Error *error) {
     const Program *program = cms->loader->program;
+    if (program->overlays.routine)
+        return error_set(error, "THE LOADED PROGRAM HAS OVERLAYS, WHICH ONLY OLINK CAN WRITE");
     *image = (Image){.end = program->next, .start = program->start, .next = program->next};
     if (!find_bound(program, names.items[0], &image->first, error) ||
         (names.count > 1 && !find_bound(program, names.items[1], &image->end, error)))
@@ -98,13 +100,14 @@ static void become_program(Cms *cms, Arena *arena, const Image *image) {
     program->end = (uint32_t)max_size(max_size(program->next, image->end), USER_AREA);
     program->transient = image->end <= USER_AREA;
     image_import_table(image, arena, program);
+    program_set_overlays(program, &image->overlays);
     program_adopt_draft(cms);
 }
 
 static int install(Cms *cms, Arena *arena, const Image *image, Name name) {
-    if (image->end > freestorage_bottom(cms)) {
+    if (image_top(image) > freestorage_bottom(cms)) {
         Error error;
-        error_set(&error, "IT ENDS AT %05X, AND THERE IS ROOM TO %05X", image->end,
+        error_set(&error, "IT ENDS AT %05X, AND THERE IS ROOM TO %05X", image_top(image),
                   freestorage_bottom(cms));
         return fail(cms, MODULE_TOO_LARGE, name, error.text);
     }
@@ -113,7 +116,7 @@ static int install(Cms *cms, Arena *arena, const Image *image, Name name) {
         become_program(cms, arena, image);
     if (image->first < USER_AREA)
         cms->loader->transient = transient ? name : 0;
-    cms_store(cms, image->first, image->bytes, image->end - image->first);
+    image_store(cms, image, name);
     return 0;
 }
 
@@ -125,7 +128,7 @@ static int module_load(Cms *cms, const Found *found, uint32_t *entry) {
                    ? install(cms, arena, &image, found->status.name)
                    : fail(cms, MODULE_DAMAGED, found->status.name, error.text);
     arena_destroy(arena);
-    if (!code)
+    if (!code && !image.overlays.routine) // or else there is more to be read
         lookup_finish_reading(cms, found);
     *entry = image.start;
     return code;
@@ -172,6 +175,12 @@ static int type_table(Cms *cms, const Image *image) {
     for (size_t i = image->entries; i-- > 0;) {
         ImageEntry entry = image_entry(image, i);
         console_type(cms, "%s %06X", map_name(entry.name).text, entry.value);
+    }
+    for (size_t i = 0; i < image->overlays.count; i++) {
+        OverlayName item = overlays_name(&image->overlays, i);
+        if (item.name != NAME_BLANK)
+            console_type(cms, "%s %06X IN OVERLAY %u", map_name(item.name).text, item.address,
+                         item.overlay);
     }
     return 0;
 }
