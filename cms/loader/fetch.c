@@ -65,29 +65,29 @@ FetchResult fetch_as_loaded(Cms *cms, const Wanted *wanted, uint32_t *entry) {
 }
 
 static bool has_room(Cms *cms, const Wanted *wanted, const Image *image, Error *error) {
-    bool clear = image->end <= freestorage_bottom(cms);
+    bool clear = image_top(image) <= freestorage_bottom(cms);
     for (size_t i = 0; i < wanted->busy_count; i++)
-        clear &= wanted->busy[i] < image->first || wanted->busy[i] >= image->end;
+        clear &= wanted->busy[i] < image->first || wanted->busy[i] >= image_top(image);
     NameText name = name_text(wanted->name);
     return clear || error_set(error,
                               "%s MODULE CAN RUN ONLY FROM %05X TO %05X, WHICH IS IN USE. KEEP IT "
                               "AS A TEXT FILE, OR LOAD IT AT A FREE ADDRESS, AS BY (SLC%05X, AND "
                               "GENMOD IT AGAIN",
-                              name.text, image->first, image->end,
+                              name.text, image->first, image_top(image),
                               align_up(freestorage_program_end(cms), PAGE_SIZE));
 }
 
 static void install(Cms *cms, const Image *image, Fetched *fetched) {
     for (Fetched *other = cms->loader->fetched; other; other = other->next)
         other->overlaid |=
-            other->address < image->end && image->first < other->address + other->length;
+            other->address < image_top(image) && image->first < other->address + other->length;
     if (image->first < USER_AREA)
         cms->loader->transient = 0;
-    cms_store(cms, image->first, image->bytes, image->end - image->first);
-    freestorage_set_program_end(
-        cms, (uint32_t)max_size(freestorage_program_end(cms), align_up(image->end, DOUBLEWORD)));
+    image_store(cms, image, fetched->name);
+    freestorage_set_program_end(cms, (uint32_t)max_size(freestorage_program_end(cms),
+                                                        align_up(image_top(image), DOUBLEWORD)));
     fetched->address = image->first;
-    fetched->length = image->end - image->first;
+    fetched->length = image_top(image) - image->first;
     fetched->entry = image_entry_point(image, fetched->name);
 }
 

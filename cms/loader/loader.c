@@ -39,6 +39,7 @@ bool loader_locate(const Cms *cms, uint32_t address, Name *section, uint32_t *of
     *section = loader->transient;
     *offset = address - TRANSIENT_AREA;
     return (loader->transient && address >= TRANSIENT_AREA && address < USER_AREA) ||
+           overlays_locate(cms, &loader->program->overlays, address, section, offset) ||
            locate_in(loader->program, address, section, offset);
 }
 
@@ -58,5 +59,7 @@ bool loader_find(const Cms *cms, Name name, uint32_t *address) {
             return true;
     }
     *address = TRANSIENT_AREA;
-    return find_in(loader->program, name, address) || name == loader->transient;
+    return find_in(loader->program, name, address) ||
+           overlays_find(cms, &loader->program->overlays, name, address) ||
+           name == loader->transient;
 }

@@ -46,6 +46,12 @@ static void *duplicate(Arena *arena, const void *items, size_t size) {
     return size ? memcpy(arena_new(arena, size), items, size) : NULL;
 }
 
+void program_set_overlays(Program *program, const OverlayNames *overlays) {
+    program->overlays = *overlays;
+    program->overlays.items =
+        duplicate(program->arena, overlays->items, overlays->count * OVERLAY_NAME_SIZE);
+}
+
 Program *program_draft_copy(Cms *cms) {
     const Program *old = cms->loader->program;
     Program *program = empty_draft(cms);
@@ -56,6 +62,7 @@ Program *program_draft_copy(Cms *cms) {
     copy.fixups = duplicate(arena, old->fixups, old->fixup_count * sizeof(Fixup));
     copy.names = table_copy(&old->names, arena);
     copy.pseudo_names = table_copy(&old->pseudo_names, arena);
+    program_set_overlays(&copy, &old->overlays);
     // A program may move the location counter before it calls USE.
     copy.next = cms_get(cms, NUCON_NEXT_LOAD, 4) & ADDRESS_MASK;
     *program = copy;

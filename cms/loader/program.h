@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cms/loader/loader.h"
+#include "cms/loader/overlays.h"
 #include "cms/object/table.h"
 
 enum { DEFINITION_LIMIT = 100000, PREDEFINED_NAMES = 2, DOUBLEWORD = 8 };
@@ -71,6 +72,7 @@ typedef struct Program {
     bool movable;   // it need fit nowhere, since it will be moved
     uint32_t base;  // where it has been moved to
     Name spent;     // the MODULE that it was read from in order to be run, or 0
+    OverlayNames overlays;
 
     uint32_t start;   // 0 if there is none
     bool start_fixed; // END cards no longer choose it
@@ -91,6 +93,8 @@ typedef struct Loader {
 // Each starts a draft: a program with only SYSREF and NUCON, or a copy of the current one.
 Program *program_draft_fresh(Cms *cms);
 Program *program_draft_copy(Cms *cms);
+
+void program_set_overlays(Program *program, const OverlayNames *overlays); // copies them
 
 // Makes the draft the current program, and tells NUCON and free storage.
 void program_adopt_draft(Cms *cms);

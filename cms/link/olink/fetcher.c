@@ -8,7 +8,13 @@
 #include "cpu360/storage.h"
 
 enum { SVC_OVERLAY = 45, NOT_LOADABLE = 0x106 };
-enum { VECTOR_SVC = 8, VECTOR_OVERLAY = 10, VECTOR_GO = 12, VECTOR_ENTRY = 16, VECTOR_ROUTINE = 20 };
+enum {
+    VECTOR_SVC = 8,
+    VECTOR_OVERLAY = 10,
+    VECTOR_GO = 12,
+    VECTOR_ENTRY = 16,
+    VECTOR_ROUTINE = 20
+};
 
 static const uint8_t vector_code[VECTOR_OVERLAY] = {
     0x05, 0xF0, 0x58, 0xF0, 0xF0, VECTOR_GO - 2, 0x07, 0xFF, 0x0A, SVC_OVERLAY,
@@ -39,9 +45,12 @@ typedef struct TableEntry {
 
 static TableEntry entry_of(const Fetch *fetch, uint32_t number) {
     const uint8_t *entry = fetch->table + overlays_fetch_entry(0, number);
-    return (TableEntry){entry[FETCH_FLAGS],           get24(entry + FETCH_ADDRESS),
-                        get32(entry + FETCH_LENGTH),  get32(entry + FETCH_OFFSET),
-                        get32(entry + FETCH_CHECKSUM), get32(entry + FETCH_FIRST_VECTOR),
+    return (TableEntry){entry[FETCH_FLAGS],
+                        get24(entry + FETCH_ADDRESS),
+                        get32(entry + FETCH_LENGTH),
+                        get32(entry + FETCH_OFFSET),
+                        get32(entry + FETCH_CHECKSUM),
+                        get32(entry + FETCH_FIRST_VECTOR),
                         get32(entry + FETCH_VECTORS)};
 }
 
@@ -88,7 +97,8 @@ static void set_presence(const Fetch *fetch, uint32_t number, bool present) {
     Cms *cms = fetch->cms;
     TableEntry overlay = entry_of(fetch, number);
     cms_put(cms, overlays_fetch_entry(fetch->routine, number) + FETCH_FLAGS, 1,
-            present ? overlay.flags | FETCH_IN_STORAGE : overlay.flags & ~FETCH_IN_STORAGE);
+            present ? overlay.flags | FETCH_IN_STORAGE
+                    : overlay.flags & (uint8_t)~FETCH_IN_STORAGE);
     for (uint32_t i = 0; i < overlay.vectors; i++) {
         uint32_t vector = overlay.first_vector + i * VECTOR_SIZE;
         cms_put(cms, vector + VECTOR_GO, 4,

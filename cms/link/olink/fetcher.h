@@ -22,5 +22,6 @@ enum { VECTOR_SIZE = 24 };
 void fetcher_make_vector(uint8_t *vector, uint32_t address, uint32_t routine, uint32_t overlay,
                          uint32_t entry);
 
-// If the SVC is a vector's, this loads the overlay and goes on at the entry point, or ends the task.
+// If the SVC is a vector's, this loads the overlay and goes on at the entry point, or ends the
+// task.
 bool fetcher_take_svc(Cms *cms, Interruption svc);
