@@ -38,6 +38,14 @@ typedef struct Phase {
     size_t item_count;
 
     // The library sets these two.
-    uint32_t disk_address; // DSK-AD: the number of its first record of 512 bytes
+    uint32_t disk_address; // DSK-AD: the number of its first sector of 512 bytes
     uint32_t reach;        // just past the highest phase that was linked with it
 } Phase;
+
+static inline bool phase_is_self_relocating(const Phase *phase) {
+    return phase->type & PHASE_SELF_RELOCATING;
+}
+
+static inline bool phase_is_relocatable(const Phase *phase) {
+    return phase->type & PHASE_RELOCATABLE;
+}
