@@ -27,7 +27,14 @@ bool operation_is_addition(const Operation *operation) {
     if (operation->extended)
         return operation->opcode == BCR_OPCODE && operation->mask != NEVER &&
                operation->mask != ALWAYS;
-    return operation->flags & (IS_MODEL_67 | IS_370) || operation->opcode == DIAG_OPCODE;
+    return operation->flags & (IS_MODEL_67 | IS_370) || operation->opcode == DIAG_OPCODE ||
+           operation->kind == OP_PSECT;
+}
+
+bool operation_opens_section(const Operation *operation) {
+    OperationKind kind = operation->kind;
+    return kind == OP_START || kind == OP_CSECT || kind == OP_PSECT || kind == OP_DSECT ||
+           kind == OP_COM;
 }
 
 bool operation_takes_mask(const Operation *operation) {

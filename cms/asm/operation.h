@@ -11,7 +11,8 @@
 #define CODE_DIRECTIVES(ROW)                                                                      \
     ROW(CCW) ROW(CNOP) ROW(COM) ROW(CSECT) ROW(CXD) ROW(DC) ROW(DROP) ROW(DS) ROW(DSECT) ROW(DXD) \
     ROW(EJECT) ROW(END) ROW(ENTRY) ROW(EQU) ROW(EXTRN) ROW(LTORG) ROW(ORG) ROW(POP) ROW(PRINT)    \
-    ROW(PUNCH) ROW(PUSH) ROW(REPRO) ROW(SPACE) ROW(START) ROW(TITLE) ROW(USING) ROW(WXTRN)
+    ROW(PSECT) ROW(PUNCH) ROW(PUSH) ROW(REPRO) ROW(SPACE) ROW(START) ROW(TITLE) ROW(USING)   \
+    ROW(WXTRN)
 
 // Those that macro/ carries out.
 #define MACRO_DIRECTIVES(ROW)                                                                     \
@@ -42,6 +43,9 @@ extern const size_t operation_count;
 
 // Whether Assembler F did not have it, so that an old library may have a macro of its name.
 bool operation_is_addition(const Operation *operation);
+
+// Whether it begins a section, or resumes one.
+bool operation_opens_section(const Operation *operation);
 
 // Whether an instruction's first operand is a mask of condition codes, and no register.
 bool operation_takes_mask(const Operation *operation);

@@ -1,5 +1,7 @@
 #include "cms/link/decks.h"
 
+#include "cms/object/plain.h"
+
 #include <stdio.h>
 
 bool decks_read_file(Cms *cms, const Found *found, InputDeck *deck, Error *error) {
@@ -19,10 +21,15 @@ DeckPlace decks_place(const InputDeck *deck, uint32_t card) {
     return place;
 }
 
-static void finish(Reader *reader, Modules *modules) {
+static void finish(Reader *reader, Modules *modules, bool knows_tss) {
+    ObjectModule module = reader_finish(reader);
+    uint32_t card;
+    Error fault;
+    if (!knows_tss && !module_make_plain(&module, &card, &fault))
+        reader->complain(reader->context, card, &fault);
     modules->items =
         arena_grow(reader->arena, modules->items, modules->count + 1, sizeof *modules->items);
-    modules->items[modules->count++] = reader_finish(reader);
+    modules->items[modules->count++] = module;
 }
 
 static bool is_outside_modules(CardKind kind) {
@@ -34,6 +41,7 @@ Modules decks_modules(Cms *cms, const InputDeck *deck, DeckListener listener) {
     Reader reader = {.arena = cms->scratch,
                      .complain = listener.complain,
                      .warn = listener.warn,
+                     .keeps_test_data = listener.knows_tss,
                      .context = listener.context};
     Modules modules = {0};
     CardKind kind = CARD_UNKNOWN;
@@ -41,7 +49,7 @@ Modules decks_modules(Cms *cms, const InputDeck *deck, DeckListener listener) {
         const uint8_t *card = deck->run.cards[number - 1];
         kind = reader_take(&reader, card, number);
         if (kind == CARD_END)
-            finish(&reader, &modules);
+            finish(&reader, &modules, listener.knows_tss);
         else if (is_outside_modules(kind) && listener.other)
             listener.other(listener.context, card, number);
     }
@@ -49,7 +57,7 @@ Modules decks_modules(Cms *cms, const InputDeck *deck, DeckListener listener) {
         Error fault;
         error_set(&fault, "THE DECK STOPS HERE WITH NO END CARD");
         listener.complain(listener.context, reader.card, &fault);
-        finish(&reader, &modules);
+        finish(&reader, &modules, listener.knows_tss);
     }
     return modules;
 }

@@ -30,6 +30,9 @@ typedef struct DeckListener {
     // A card that is no part of a module: a statement, SLC, ICS or LDT. If NULL, it is passed over.
     void (*other)(void *context, const uint8_t *card, uint32_t number);
     void *context;
+    // The modules keep what TSS/360 adds, and their SYM cards. Otherwise they are made plain, and
+    // what cms/object/plain.h refuses is complained of.
+    bool knows_tss;
 } DeckListener;
 
 typedef struct Modules {

@@ -77,13 +77,12 @@ static void let_pass(void *context, uint32_t card, const Error *fault) {
 }
 
 static void note_symbols(Finder *finder, const InputDeck *deck) {
-    Modules modules = decks_modules(finder->cms, deck, (DeckListener){let_pass, .warn = let_pass});
+    Modules modules = decks_modules(finder->cms, deck,
+                                    (DeckListener){let_pass, .warn = let_pass, .knows_tss = true});
     for (size_t i = 0; i < modules.count; i++) {
-        for (size_t j = 0; j < modules.items[i].symbol_count; j++) {
-            const Symbol *symbol = &modules.items[i].symbols[j];
-            if (symbol->kind == SYMBOL_SECTION || symbol->kind == SYMBOL_LABEL)
-                index_add(&finder->file_symbols, symbol->name, deck);
-        }
+        NameList names = module_names(&modules.items[i]);
+        for (size_t j = 0; j < names.count; j++)
+            index_add(&finder->file_symbols, names.items[j], deck);
     }
 }
 

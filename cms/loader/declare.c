@@ -1,6 +1,8 @@
 // Enters the names of a module or a control card in the table, and notes what layout.c must do.
 #include "cms/loader/load.h"
 
+#include "cms/object/plain.h"
+
 #include <stdio.h>
 
 static Definition *definition_at(const Load *load, uint32_t index) {
@@ -16,7 +18,7 @@ static uint32_t enter(Load *load, Name name, bool pseudo) {
     return index;
 }
 
-static void add_step(Load *load, Step step) {
+void load_add_step(Load *load, Step step) {
     step.sequence = (uint32_t)load->step_count;
     load->steps = arena_grow(load->arena, load->steps, load->step_count + 1, sizeof step);
     load->steps[load->step_count++] = step;
@@ -54,34 +56,18 @@ static Name private_name(Program *program) {
     return name;
 }
 
-static bool can_be_defined(const Definition *definition) {
-    return definition->role == ROLE_REFERENCE ||
-           (definition->role == ROLE_COMMON && !definition->placed);
-}
-
 // False if the name is taken. A section takes over a common, and the greater of their lengths.
 static bool declare_section(Load *load, uint32_t index, const Symbol *symbol) {
     Definition *section = definition_at(load, index);
-    if (!can_be_defined(section))
+    if (!definition_is_open(section))
         return false;
     section->role = ROLE_SECTION;
     section->unnamed = symbol->kind == SYMBOL_PRIVATE;
     section->origin = symbol->address;
     section->length = (uint32_t)max_size(section->length, symbol->length);
-    add_step(load, (Step){.kind = STEP_SECTION, .position = symbol->card, .definition = index});
+    load_add_step(load,
+                  (Step){.kind = STEP_SECTION, .position = symbol->card, .definition = index});
     return true;
-}
-
-static void declare_label(Load *load, const Unit *unit, size_t index, uint32_t position) {
-    const Symbol *symbol = &unit->module.symbols[index];
-    Step step = {.kind = STEP_LABEL,
-                 .position = position,
-                 .definition = unit->bindings[index].definition,
-                 .base = unit->bindings[symbol->section].definition,
-                 .offset = symbol->address - unit->module.symbols[symbol->section].address};
-    if (can_be_defined(definition_at(load, step.definition)))
-        definition_at(load, step.definition)->role = ROLE_LABEL;
-    add_step(load, step);
 }
 
 // What an earlier command has placed can grow only if nothing follows it. Otherwise it overlaps its
@@ -132,12 +118,16 @@ static bool declare_symbol(Load *load, Unit *unit, size_t at) {
     case SYMBOL_SECTION:
     case SYMBOL_PRIVATE:
         unit->bindings[at].duplicate = !declare_section(load, index, symbol);
-        if (unit->bindings[at].duplicate)
+        if (!unit->bindings[at].duplicate)
+            definition_at(load, index)->paged = unit->module.paged;
+        else if (symbol->attributes & SECTION_COMMON)
+            declare_area(load, definition_at(load, index), symbol);
+        else
             map_note(&load->map, DUPLICATE_NOTE, name_text(name).text);
         return true;
     case SYMBOL_LABEL:
         if (symbol->section < at)
-            declare_label(load, unit, at, symbol->card);
+            load_define_label(load, unit, at, symbol->card);
         return true;
     case SYMBOL_EXTERNAL:
         if (definition_at(load, index)->excused_in != load->program->decks_read)
@@ -145,6 +135,7 @@ static bool declare_symbol(Load *load, Unit *unit, size_t at) {
         return true;
     case SYMBOL_COMMON:
     case SYMBOL_PSEUDO:
+        definition_at(load, index)->paged |= unit->module.paged;
         declare_area(load, definition_at(load, index), symbol);
         return true;
     default:
@@ -165,17 +156,30 @@ static bool declare_pseudo_length(Load *load, Unit *unit) {
     return true;
 }
 
+static bool declare_title(Load *load, const Unit *unit) {
+    Name name = unit->module.title.name;
+    uint32_t index = name ? enter(load, name, false) : NO_INDEX;
+    if (index != NO_INDEX)
+        load_define_title(load, unit, index);
+    return !name || index != NO_INDEX;
+}
+
 bool load_declare_module(Load *load, ObjectModule module) {
+    module_reduce_commons(&module);
     Unit unit = {.module = module,
                  .bindings = arena_new(load->arena, module.symbol_count * sizeof(Binding))};
     for (size_t i = 0; i < module.symbol_count; i++)
         if (!declare_symbol(load, &unit, i))
             return false;
-    // A label that came before its section has waited for it.
-    for (size_t i = 0; i < module.symbol_count; i++)
-        if (module.symbols[i].kind == SYMBOL_LABEL && module.symbols[i].section > i)
-            declare_label(load, &unit, i, load->position);
-    if (!declare_pseudo_length(load, &unit))
+    // A label that came before its section has waited for it, and a formula for all the symbols.
+    for (size_t i = 0; i < module.symbol_count; i++) {
+        const Symbol *symbol = &module.symbols[i];
+        if (symbol->kind == SYMBOL_LABEL && symbol->section > i)
+            load_define_label(load, &unit, i, load->position);
+        else if (symbol->kind == SYMBOL_ABSOLUTE || symbol->kind == SYMBOL_COMPLEX)
+            load_define_formula(load, &unit, i);
+    }
+    if (!declare_title(load, &unit) || !declare_pseudo_length(load, &unit))
         return false;
     load->units = arena_grow(load->arena, load->units, load->unit_count + 1, sizeof unit);
     load->units[load->unit_count++] = unit;
@@ -197,10 +201,10 @@ static void excuse(Load *load, Definition *definition) {
 static void obey(Load *load, const Control *control, uint32_t index) {
     switch (control->kind) {
     case CONTROL_SLC:
-        add_step(load, (Step){.kind = STEP_LOCATION,
-                              .position = load->position,
-                              .base = index,
-                              .offset = control->number});
+        load_add_step(load, (Step){.kind = STEP_LOCATION,
+                                   .position = load->position,
+                                   .base = index,
+                                   .offset = control->number});
         break;
     case CONTROL_ICS:
         declare_section(load, index, &(Symbol){.length = control->number, .card = load->position});

@@ -25,12 +25,10 @@ static bool lacks_any(const Program *program) {
 }
 
 static bool module_supplies(const ObjectModule *module, const Program *program) {
-    for (size_t i = 0; i < module->symbol_count; i++) {
-        const Symbol *symbol = &module->symbols[i];
-        if ((symbol->kind == SYMBOL_SECTION || symbol->kind == SYMBOL_LABEL) &&
-            lacks(program, symbol->name))
+    NameList names = module_names(module);
+    for (size_t i = 0; i < names.count; i++)
+        if (lacks(program, names.items[i]))
             return true;
-    }
     return false;
 }
 

@@ -1,6 +1,7 @@
 // Gives the sections and entry points their addresses, and makes sure that all text will fit.
 #include "cms/loader/load.h"
 
+#include "cms/loader/formulas.h"
 #include "cpu360/storage.h"
 
 #include <stdlib.h>
@@ -32,7 +33,7 @@ static void place(Load *load, Definition *definition, uint32_t address) {
 static bool place_section(Load *load, const Step *step) {
     Program *program = load->program;
     Definition *section = &program->definitions[step->definition];
-    uint32_t address = program_allocate(program, section->length);
+    uint32_t address = program_allocate(program, section);
     if (program->next > program_ceiling(load->cms, program))
         return overlay_error(load, step->position, name_text(section->name).text, address,
                              section->length);
@@ -46,19 +47,49 @@ static uint32_t step_address(const Program *program, const Step *step) {
 }
 
 // A library may offer an entry point in two members that are both needed; the first is kept.
+static bool define_again(Load *load, const Definition *label, uint32_t position, uint32_t value) {
+    if (label->value != value && !load_source(load, position)->searched)
+        return load_fail(
+            load, LOAD_CONFLICT, "DEFINED MORE THAN ONCE - %s (%s): AT %05X, AND BEFORE AT %05X",
+            name_text(label->name).text, load_place(load, position).text, value, label->value);
+    map_note(&load->map, DUPLICATE_NOTE, name_text(label->name).text);
+    return true;
+}
+
 static bool place_label(Load *load, const Step *step) {
     Definition *label = &load->program->definitions[step->definition];
+    const Definition *base = &load->program->definitions[step->base];
     uint32_t address = step_address(load->program, step);
-    if (label->placed && label->value != address && !load_source(load, step->position)->searched)
-        return load_fail(load, LOAD_CONFLICT,
-                         "DEFINED MORE THAN ONCE - %s (%s): AT %05X, AND BEFORE AT %05X",
-                         name_text(label->name).text, load_place(load, step->position).text,
-                         address, label->value);
     if (label->placed)
-        map_note(&load->map, DUPLICATE_NOTE, name_text(label->name).text);
-    else
-        place(load, label, address);
-    label->borrowed = load->program->definitions[step->base].borrowed;
+        return define_again(load, label, step->position, address);
+    place(load, label, address);
+    label->r_distance = base->value + step->r_offset - address;
+    label->borrowed = base->borrowed;
+    return true;
+}
+
+// Two definitions of a name can be compared only if both have their values by now.
+static bool check_repetition(Load *load, const Formula *formula) {
+    const Definition *first = &load->program->definitions[formula->definition];
+    uint32_t value;
+    bool known = formula_value(load->program, formula, &value) && first->placed;
+    load->map.position = formula->position;
+    return define_again(load, first, formula->position, known ? value : first->value);
+}
+
+static bool settle_formulas(Load *load) {
+    Program *program = load->program;
+    const Formula *ring = formulas_settle(program, &load->map);
+    if (ring)
+        return load_fail(load, LOAD_CONFLICT, "DEFINED IN TERMS OF ITSELF - %s (%s)",
+                         name_text(program->definitions[ring->definition].name).text,
+                         load_place(load, ring->position).text);
+    for (size_t i = 0; i < program->formula_count; i++) {
+        Formula *formula = &program->formulas[i];
+        if (formula->repeats && formula->position != MAP_END && !check_repetition(load, formula))
+            return false;
+        formula->position = MAP_END;
+    }
     return true;
 }
 
@@ -96,6 +127,19 @@ uint32_t load_address(const Load *load, const Unit *unit, uint32_t section, uint
     return (definition->value + address - unit->module.symbols[section].address) & ADDRESS_MASK;
 }
 
+uint32_t load_code_address(const Load *load, const Unit *unit) {
+    const ObjectModule *module = &unit->module;
+    size_t first = 0;
+    while (first < module->symbol_count &&
+           !(symbol_is_section(&module->symbols[first]) && module->symbols[first].length))
+        first++;
+    if (first == module->symbol_count ||
+        !(module->symbols[first].attributes & (SECTION_PSECT | SECTION_COMMON)))
+        return 0;
+    EntryPoint entry = module_standard_entry(module);
+    return load_address(load, unit, entry.symbol, entry.address);
+}
+
 static bool claim(Load *load, const Unit *unit, const Text *text, const char *what) {
     if (unit_skips(unit, text->section))
         return true;
@@ -126,7 +170,7 @@ static bool claim_storage(Load *load, const Unit *unit) {
 }
 
 bool load_lay_out(Load *load) {
-    if (!take_steps(load))
+    if (!take_steps(load) || !settle_formulas(load))
         return false;
     load->map.position = MAP_END;
     for (size_t i = 0; i < load->unit_count; i++)

@@ -1,8 +1,9 @@
 // One LOAD, USE, REUSE or fetch. It goes in three stages, and only the last touches storage:
 //
-//   gather.c, declare.c, search.c  read the decks and learn every name and its largest length
-//   layout.c                       gives addresses, in the order of the cards
-//   store.c                        stores the text, relocates it and chooses the entry point
+//   gather.c, search.c    read the decks,
+//   declare.c, define.c   and learn every name and its largest length
+//   layout.c              gives addresses, in the order of the cards
+//   store.c               stores the text, relocates it and chooses the entry point
 //
 // A position counts the cards that the load has read. Functions that return bool give false for a
 // fatal error, which is then in the map, with its return code in `code`.
@@ -32,6 +33,7 @@ typedef struct Step {
     StepKind kind;
     uint32_t position, sequence;
     uint32_t definition, base, offset;
+    uint32_t r_offset; // a label's R is so far beyond `base`
 } Step;
 
 // What a module's symbol stands for.
@@ -103,6 +105,13 @@ bool load_declare_control(Load *load, const Control *control);
 // Makes a name one that must be defined. NO_INDEX if the table is full.
 uint32_t load_require(Load *load, Name name);
 void load_want(Load *load, uint32_t definition);
+void load_add_step(Load *load, Step step);
+
+// define.c: each takes a symbol's index, once the symbols that it refers to are bound.
+void load_define_label(Load *load, const Unit *unit, size_t index, uint32_t position);
+void load_define_formula(Load *load, const Unit *unit, size_t index);
+// The module's own name, which has been entered as `definition`.
+void load_define_title(Load *load, const Unit *unit, uint32_t definition);
 
 // search.c: looks for the names that have been wanted since it last did.
 bool load_search(Load *load);
@@ -117,6 +126,9 @@ bool load_lay_out(Load *load);
 void load_store(Load *load, uint32_t origin);
 // Only the text and its relocation.
 void load_store_units(Load *load);
+
+// Where a module that begins with a PSECT or a common has its standard entry point; else 0.
+uint32_t load_code_address(const Load *load, const Unit *unit);
 
 // The address of a place in one of a unit's sections; NO_INDEX is no section.
 uint32_t load_address(const Load *load, const Unit *unit, uint32_t section, uint32_t address);

@@ -32,16 +32,14 @@ static void let_pass(void *context, uint32_t card, const Error *fault) {
 
 static void take_names(Intake *intake) {
     ObjectModule module = reader_finish(&intake->reader);
+    NameList names = module_names(&module);
     bool told = false;
-    for (size_t i = 0; i < module.symbol_count; i++) {
-        const Symbol *symbol = &module.symbols[i];
-        if (symbol->kind != SYMBOL_SECTION && symbol->kind != SYMBOL_LABEL)
-            continue;
-        library_add_name(intake->library, symbol->name);
-        if (!table_add(&intake->names, symbol->name, 0) && !told) {
+    for (size_t i = 0; i < names.count; i++) {
+        library_add_name(intake->library, names.items[i]);
+        if (!table_add(&intake->names, names.items[i], 0) && !told) {
             console_type(intake->cms,
                          " %s: THE LIBRARY ALREADY HAS %s, AND THE FIRST IS THE ONE FOUND.",
-                         intake->deck.name.text, name_text(symbol->name).text);
+                         intake->deck.name.text, name_text(names.items[i]).text);
             told = true;
         }
     }

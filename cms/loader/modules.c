@@ -28,7 +28,7 @@ static bool find_bound(const Program *program, Name name, uint32_t *address, Err
     const Definition *definition = program_find(program, name);
     if (!definition)
         return error_set(error, "%s IS NOT A NAME IN THE LOADED PROGRAM", name_text(name).text);
-    *address = definition->value;
+    *address = program_beginning(program, definition);
     return true;
 }
 

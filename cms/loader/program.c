@@ -60,6 +60,8 @@ Program *program_draft_copy(Cms *cms) {
     copy.arena = arena;
     copy.definitions = duplicate(arena, old->definitions, old->count * sizeof(Definition));
     copy.fixups = duplicate(arena, old->fixups, old->fixup_count * sizeof(Fixup));
+    copy.formulas = duplicate(arena, old->formulas, old->formula_count * sizeof(Formula));
+    copy.terms = duplicate(arena, old->terms, old->term_count * sizeof(FormulaTerm));
     copy.names = table_copy(&old->names, arena);
     copy.pseudo_names = table_copy(&old->pseudo_names, arena);
     program_set_overlays(&copy, &old->overlays);
@@ -126,6 +128,7 @@ void program_borrow(Program *program, uint32_t index, const Program *host) {
         return;
     *own = *theirs;
     own->borrowed = true;
+    own->computed = false;
     if (pseudo)
         program->pseudo_length = host->pseudo_length;
 }
@@ -133,11 +136,32 @@ void program_borrow(Program *program, uint32_t index, const Program *host) {
 void program_move(Program *program, uint32_t base) {
     for (size_t i = 0; i < program->count; i++) {
         Definition *item = &program->definitions[i];
-        if (item->placed && !item->borrowed && item->role != ROLE_PSEUDO &&
-            item->role != ROLE_PSEUDO_LENGTH)
-            item->value += base - USER_AREA;
+        if (!item->placed)
+            continue;
+        uint32_t distance = definition_motion(item) * (base - USER_AREA);
+        item->value += distance;
+        if (item->computed)
+            item->r_distance += (item->borrowed ? 0 : base - USER_AREA) - distance;
     }
     program->base = base;
+}
+
+uint32_t program_beginning(const Program *program, const Definition *definition) {
+    const Formula *formula = definition->computed ? &program->formulas[definition->formula] : NULL;
+    return formula && formula->is_title ? program->definitions[formula->lowest_section].value
+                                        : definition->value;
+}
+
+bool definition_is_open(const Definition *definition) {
+    return definition->role == ROLE_REFERENCE ||
+           (definition->role == ROLE_COMMON && !definition->placed);
+}
+
+uint32_t definition_motion(const Definition *definition) {
+    if (definition->computed)
+        return definition->motion;
+    return !definition->borrowed && definition->role != ROLE_PSEUDO &&
+           definition->role != ROLE_PSEUDO_LENGTH;
 }
 
 bool definition_is_missing(const Definition *definition) {
@@ -154,9 +178,10 @@ uint32_t program_ceiling(const Cms *cms, const Program *program) {
     return program->transient ? USER_AREA : freestorage_bottom(cms);
 }
 
-uint32_t program_allocate(Program *program, uint32_t length) {
-    uint32_t address = align_up(program->next, DOUBLEWORD);
-    program->next = address + length;
+uint32_t program_allocate(Program *program, const Definition *area) {
+    uint32_t address = align_up(program->next, area->paged ? PAGE_SIZE : DOUBLEWORD);
+    program->paged |= area->paged;
+    program->next = address + area->length;
     program->end = (uint32_t)max_size(program->end, program->next);
     return address;
 }
@@ -165,6 +190,10 @@ void program_relocate(Cms *cms, Program *program, Fixup fixup) {
     const Definition *target = &program->definitions[fixup.definition];
     if (!target->placed) {
         program->fixups[program->fixup_count++] = fixup;
+        return;
+    }
+    if (fixup.stores_r) {
+        cms_put(cms, fixup.address, fixup.length, target->value + target->r_distance);
         return;
     }
     uint8_t constant[sizeof(uint32_t)];

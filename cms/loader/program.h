@@ -38,18 +38,41 @@ typedef struct Definition {
     bool excused;  // by a LIBRARY card, for good
     bool unnamed;  // private code, under a made-up name
     bool borrowed; // it lies outside the program, and stays there if that moves
+    bool computed; // by `formula`
+    bool paged;    // a section or a common that is to start a page
     uint32_t value, length;
+    uint32_t r_distance; // from its value, which is its V, to its R
+    uint32_t formula;
+    uint32_t motion;     // if computed: how many times the value counts the program's address
     uint32_t origin;     // a section's address as assembled
     uint32_t alignment;  // of a pseudo-register
     uint32_t needed_in;  // the first deck to need it
     uint32_t excused_in; // the last deck, of those that the search brought in, to excuse it
 } Definition;
 
+// An absolute or complex definition. Its V is `value`, plus and minus those of its terms but the
+// first. That is the section which holds it, and its R is `r_offset` beyond that.
+typedef struct Formula {
+    uint32_t definition;
+    uint32_t position; // of its card while a load reads that, and then MAP_END
+    uint32_t value, r_offset;
+    uint32_t first_term, term_count;
+    bool repeats;  // the name was defined already, and stays as it was
+    bool is_title; // the name of a module, which begins at `lowest_section`
+    uint32_t lowest_section;
+} Formula;
+
+typedef struct FormulaTerm {
+    uint32_t definition;
+    bool negative;
+} FormulaTerm;
+
 // A constant in storage that is to have a definition's value, plus `offset`, added or subtracted.
 typedef struct Fixup {
     uint32_t address, definition, offset;
     uint8_t length;
     bool negative;
+    bool stores_r; // in place of all that
 } Fixup;
 
 // An entry point whose address may not be known yet.
@@ -62,7 +85,9 @@ typedef struct Program {
     Arena *arena;
     Definition *definitions;
     Fixup *fixups;
-    size_t count, fixup_count;
+    Formula *formulas;
+    FormulaTerm *terms;
+    size_t count, fixup_count, formula_count, term_count;
     NameTable names, pseudo_names;
     uint32_t decks_read, private_count, pseudo_length;
 
@@ -70,6 +95,7 @@ typedef struct Program {
     uint32_t end;   // just past the highest byte in use
     bool transient; // it must fit the transient area
     bool movable;   // it need fit nowhere, since it will be moved
+    bool paged;     // it can be moved only by whole pages
     uint32_t base;  // where it has been moved to
     Name spent;     // the MODULE that it was read from in order to be run, or 0
     OverlayNames overlays;
@@ -115,6 +141,15 @@ void program_borrow(Program *program, uint32_t index, const Program *host);
 // Moves a movable program from USER_AREA, before its text is stored.
 void program_move(Program *program, uint32_t base);
 
+// Where what a name stands for begins: at its value, but a module at its first section.
+uint32_t program_beginning(const Program *program, const Definition *definition);
+
+// Whether a section or an entry point may still take the name.
+bool definition_is_open(const Definition *definition);
+
+// How many times the distance by which the program moves is added to the value.
+uint32_t definition_motion(const Definition *definition);
+
 // Whether the name must be looked for, and listed if it is not found.
 bool definition_is_missing(const Definition *definition);
 
@@ -122,8 +157,9 @@ bool definition_is_missing(const Definition *definition);
 uint32_t program_floor(const Program *program);
 uint32_t program_ceiling(const Cms *cms, const Program *program);
 
-// Moves the location counter past `length` bytes on a doubleword, and returns their address.
-uint32_t program_allocate(Program *program, uint32_t length);
+// Moves the location counter past a section or a common, on a doubleword or a page, and returns its
+// address.
+uint32_t program_allocate(Program *program, const Definition *area);
 
 // Completes a constant, or leaves it waiting among the fixups, which must have room for it.
 void program_relocate(Cms *cms, Program *program, Fixup fixup);

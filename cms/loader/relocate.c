@@ -31,7 +31,8 @@ static Aim own_entry(const Load *load) {
 
 // An entry point of that name comes first, as an alias did in OS/360; and so does any section of a
 // member but the one that the member is named after.
-static uint32_t entry_of(const Program *program, const DeckPlace *deck, Aim own) {
+static uint32_t entry_of(const Load *load, const DeckPlace *deck, Aim own) {
+    const Program *program = load->program;
     const Definition *named = program_find(program, deck->name);
     if (named && (named->borrowed || named->role == ROLE_COMMON))
         named = NULL;
@@ -39,7 +40,8 @@ static uint32_t entry_of(const Program *program, const DeckPlace *deck, Aim own)
         return named->value;
     if (own.set && program->definitions[own.definition].placed)
         return (program->definitions[own.definition].value + own.offset) & ADDRESS_MASK;
-    return named ? named->value : program->base;
+    uint32_t code = load->unit_count && !own.set ? load_code_address(load, &load->units[0]) : 0;
+    return code ? code : named ? named->value : program->base;
 }
 
 // A main program is entered by way of its library's start-up routine, as after LOAD.
@@ -75,6 +77,20 @@ static bool gather(Load *load, const DeckPlace *decks, size_t count, Aim *own) {
     return !load->code;
 }
 
+// For a program that must start a page, more is taken and the rest given back.
+static uint32_t take_storage(Cms *cms, uint32_t length, bool paged) {
+    uint32_t slack = paged ? PAGE_SIZE - DOUBLEWORD : 0;
+    uint32_t taken = freestorage_take(cms, OWNER_PROGRAMS, length + slack);
+    if (!taken || !paged)
+        return taken;
+    uint32_t address = align_up(taken, PAGE_SIZE), before = address - taken;
+    if (before)
+        freestorage_give_back(cms, OWNER_PROGRAMS, taken, before);
+    if (before < slack)
+        freestorage_give_back(cms, OWNER_PROGRAMS, address + length, slack - before);
+    return address;
+}
+
 static FetchResult place_and_store(Load *load, Fetched *fetched, Error *error) {
     Program *program = load->program;
     fetched->length = align_up(program->end - USER_AREA, DOUBLEWORD);
@@ -82,7 +98,7 @@ static FetchResult place_and_store(Load *load, Fetched *fetched, Error *error) {
         error_set(error, "%s HOLDS NO PROGRAM", name_text(fetched->name).text);
         return FETCH_FAILED;
     }
-    fetched->address = freestorage_take(load->cms, OWNER_PROGRAMS, fetched->length);
+    fetched->address = take_storage(load->cms, fetched->length, program->paged);
     if (!fetched->address) {
         error_set(error, "%s NEEDS %u BYTES, AND THERE IS ROOM FOR %u",
                   name_text(fetched->name).text, fetched->length, freestorage_largest(load->cms));
@@ -114,8 +130,7 @@ FetchResult relocate_decks(Cms *cms, const DeckPlace *decks, size_t count, Fetch
     FetchResult result = sound ? place_and_store(&load, fetched, error) : FETCH_FAILED;
     if (result == FETCHED) {
         fetched->program = load.program;
-        fetched->entry =
-            through_start_up(cms, load.program, own, entry_of(load.program, &decks[0], own));
+        fetched->entry = through_start_up(cms, load.program, own, entry_of(&load, &decks[0], own));
     }
     arena_destroy(load.arena);
     return result;

@@ -2,7 +2,7 @@
 // go on waiting, in case the running program calls USE.
 #include "cms/loader/start.h"
 
-#include "cms/loader/map.h"
+#include "cms/loader/formulas.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/console.h"
 #include "cpu360/storage.h"
@@ -36,7 +36,7 @@ static bool place_commons(Cms *cms, Program *program, Map *map) {
         Definition *common = &program->definitions[i];
         if (!awaits_place(common, ROLE_COMMON))
             continue;
-        common->value = program_allocate(program, common->length);
+        common->value = program_allocate(program, common);
         common->placed = true;
         map_note(map, "%s %05X  %05X", map_name(common->name).text, common->value, common->length);
         if (program->next > program_ceiling(cms, program)) {
@@ -93,7 +93,10 @@ static bool place_pseudo_registers(Program *program, Map *map) {
 }
 
 bool start_place_areas(Cms *cms, Program *program, Map *map) {
-    return place_commons(cms, program, map) && place_pseudo_registers(program, map);
+    if (!place_commons(cms, program, map) || !place_pseudo_registers(program, map))
+        return false;
+    formulas_settle(program, map); // the load has refused any ring
+    return true;
 }
 
 int start_complete(Cms *cms) {

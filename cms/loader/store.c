@@ -10,7 +10,8 @@ static Fixup fixup_for(const Load *load, const Unit *unit, const Relocation *ite
     Fixup fixup = {.address = load_address(load, unit, item->section, item->address),
                    .definition = unit->pseudo_length,
                    .length = item->length,
-                   .negative = item->negative};
+                   .negative = item->negative,
+                   .stores_r = item->kind == RELOCATION_R};
     if (item->target != NO_INDEX) {
         fixup.definition = unit->bindings[item->target].definition;
         fixup.offset = 0 - unit->module.symbols[item->target].address;
@@ -46,6 +47,8 @@ static void store_texts(Load *load, const Unit *unit, bool final) {
 
 // Each module is finished before the next is stored, as that may patch or overlay it.
 static void store_unit(Load *load, const Unit *unit) {
+    if (!load->program->start && !unit->module.entry.given)
+        load->program->start = load_code_address(load, unit);
     store_texts(load, unit, false);
     for (size_t i = 0; i < unit->module.relocation_count; i++) {
         const Relocation *item = &unit->module.relocations[i];

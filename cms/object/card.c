@@ -9,9 +9,9 @@
 enum { TAG_SIZE = CARD_HEAD_SIZE - 1 };
 
 static const char tags[][TAG_SIZE + 1] = {
-    [CARD_ESD] = "ESD", [CARD_TXT] = "TXT", [CARD_RLD] = "RLD",
-    [CARD_REP] = "REP", [CARD_END] = "END", [CARD_SYM] = "SYM",
-    [CARD_SLC] = "SLC", [CARD_ICS] = "ICS", [CARD_LDT] = "LDT",
+    [CARD_ESD] = "ESD", [CARD_TXT] = "TXT", [CARD_RLD] = "RLD", [CARD_REP] = "REP",
+    [CARD_END] = "END", [CARD_SYM] = "SYM", [CARD_SLC] = "SLC", [CARD_ICS] = "ICS",
+    [CARD_LDT] = "LDT", [CARD_TSS] = "TSS",
 };
 
 static bool is_plain_text(const uint8_t *card) {

@@ -10,6 +10,7 @@ typedef enum CardKind {
     CARD_TXT, // text
     CARD_RLD, // relocations
     CARD_REP, // a correction of the text, in hexadecimal
+    CARD_TSS, // what TSS/360 adds; see extension.h
     CARD_END,
     CARD_SYM,       // the assembler's test symbols
     CARD_SLC,       // set the location counter
@@ -46,6 +47,7 @@ enum {
     // and an address.
     RLD_PART_SIZE = 4,
     RLD_KIND_SHIFT = 4,
+    RLD_KIND_MASK = 3, // but for an R-constant, the bits above these mean nothing
     RLD_LENGTH_SHIFT = 2,
     RLD_NEGATIVE = 0x02,
     RLD_CHAINED = 0x01,

@@ -1,6 +1,6 @@
 // Finishes a module that has been read: identifiers become indexes, a section that came with no
 // length gets one, and the parts that do not fit the rest are complained of and left out.
-#include "cms/object/reader.h"
+#include "cms/object/extension.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -50,16 +50,40 @@ static bool check_bounds(const Reader *reader, uint32_t card, Field field, uint3
     return reader->warn;
 }
 
-// Those who hold on to indexes need them stable, so a label that has no section is not removed: it
-// becomes a weak reference, which defines nothing and asks for nothing.
-static void check_labels(Reader *reader) {
-    static const Field field = {"ENTRY POINT'S ESDID", CARD_DATA, ESD_DATA_SIZE};
+static bool check_definition(const Reader *reader, Symbol *symbol) {
+    static const Field owner = {"ENTRY POINT'S ESDID", CARD_DATA, ESD_DATA_SIZE},
+                       term = {"TERM'S ESDID", CARD_DATA, CARD_DATA_SIZE};
+    for (size_t i = 0; i < symbol->term_count; i++)
+        if (!find_symbol(reader, symbol->card, term,
+                         &reader->module.terms[symbol->first_term + i].target))
+            return false;
+    return find_section(reader, symbol->card, extension_defines(symbol) ? id_field : owner,
+                        &symbol->section);
+}
+
+// Those who hold on to indexes need them stable, so a faulty definition is not removed: it becomes
+// a weak reference, which defines nothing and asks for nothing.
+static void check_definitions(Reader *reader) {
     for (size_t i = 0; i < reader->module.symbol_count; i++) {
-        Symbol *label = &reader->module.symbols[i];
-        if (label->kind == SYMBOL_LABEL &&
-            !find_section(reader, label->card, field, &label->section))
-            *label = (Symbol){.name = label->name, .kind = SYMBOL_WEAK, .card = label->card};
+        Symbol *symbol = &reader->module.symbols[i];
+        if (symbol_is_definition(symbol) && !check_definition(reader, symbol))
+            *symbol = (Symbol){.name = symbol->name, .kind = SYMBOL_WEAK, .card = symbol->card};
     }
+    ModuleName *title = &reader->module.title;
+    if (!title->name || !find_section(reader, reader->title_card, id_field, &title->r_section))
+        *title = (ModuleName){0};
+}
+
+static void give_traits(const Reader *reader, Symbol traits) {
+    uint32_t index = table_find(&reader->identifiers, traits.section);
+    bool common = index != NO_INDEX && reader->module.symbols[index].kind == SYMBOL_COMMON;
+    if (!common && !find_section(reader, traits.card, id_field, &traits.section))
+        return;
+    Symbol *section = &reader->module.symbols[index];
+    section->attributes = traits.attributes;
+    section->version = traits.version;
+    if (!common && traits.attributes & SECTION_COMMON)
+        section->kind = SYMBOL_SECTION;
 }
 
 static void place_texts(Reader *reader) {
@@ -123,6 +147,10 @@ static bool check_relocation(const Reader *reader, Relocation *item) {
     static const Field target = {"RELOCATION ESDID", CARD_DATA, CARD_DATA_SIZE},
                        position = {"POSITION ESDID", CARD_DATA, CARD_DATA_SIZE},
                        address = {"CONSTANT'S ADDRESS", CARD_DATA, CARD_DATA_SIZE};
+    if (reader->extended && item->kind == RELOCATION_R)
+        item->negative = false;
+    else
+        item->kind &= RLD_KIND_MASK;
     if (item->kind == RELOCATION_CXD)
         item->target = NO_INDEX;
     else if (!find_symbol(reader, item->card, target, &item->target))
@@ -160,7 +188,9 @@ static void check_entry(Reader *reader) {
 }
 
 ObjectModule reader_finish(Reader *reader) {
-    check_labels(reader);
+    check_definitions(reader);
+    for (size_t i = 0; i < reader->trait_count; i++)
+        give_traits(reader, reader->traits[i]);
     place_texts(reader);
     if (reader->relocatable) {
         measure_sections(reader);
@@ -171,6 +201,7 @@ ObjectModule reader_finish(Reader *reader) {
     ObjectModule module = reader->module;
     module.arena = reader->arena;
     arena_free(reader->arena, reader->identifiers.slots);
+    arena_free(reader->arena, reader->traits);
     *reader = (Reader){.arena = reader->arena,
                        .complain = reader->complain,
                        .warn = reader->warn,

@@ -75,6 +75,20 @@ EntryPoint module_standard_entry(const ObjectModule *module) {
                                : (EntryPoint){true, section, module->symbols[section].address};
 }
 
+NameList module_names(const ObjectModule *module) {
+    Name *names = arena_new(module->arena, (1 + module->symbol_count) * sizeof *names);
+    size_t count = 0;
+    if (module->title.name)
+        names[count++] = module->title.name;
+    for (size_t i = 0; i < module->symbol_count; i++) {
+        const Symbol *symbol = &module->symbols[i];
+        bool named_section = symbol->kind == SYMBOL_SECTION && symbol->name != NAME_BLANK;
+        if ((named_section || symbol_is_definition(symbol)) && symbol->name != module->title.name)
+            names[count++] = symbol->name;
+    }
+    return (NameList){names, count};
+}
+
 void constant_relocate(uint8_t *constant, size_t length, bool negative, uint32_t distance) {
     uint8_t word[sizeof(uint32_t)] = {0};
     uint8_t *low = word + sizeof word - length;

@@ -137,6 +137,14 @@ void module_set_name(ObjectModule *module, Name name);
 // that is neither a PSECT nor a common, if there is one. Not given if the module has no section.
 EntryPoint module_standard_entry(const ObjectModule *module);
 
+typedef struct NameList {
+    Name *items;
+    size_t count;
+} NameList;
+
+// The names by which a library finds the module, its own first. They are in its arena.
+NameList module_names(const ObjectModule *module);
+
 static inline bool symbol_is_section(const Symbol *symbol) {
     return symbol->kind == SYMBOL_SECTION || symbol->kind == SYMBOL_PRIVATE;
 }

@@ -5,12 +5,16 @@ typedef struct Plainer {
     NameTable defined; // the module's sections and definitions
     uint32_t *card;
     Error *fault;
+    bool refused;
 } Plainer;
 
-static bool refuse(const Plainer *plainer, uint32_t card, const char *what, Name name) {
+static void refuse(Plainer *plainer, uint32_t card, const char *what, Name name) {
+    if (plainer->refused)
+        return;
+    plainer->refused = true;
     *plainer->card = card;
-    return error_set(plainer->fault, "%s%s, WHICH AN ORDINARY DECK CANNOT EXPRESS", what,
-                     name == NAME_BLANK ? "" : name_text(name).text);
+    error_set(plainer->fault, "%s%s, WHICH AN ORDINARY DECK CANNOT EXPRESS", what,
+              name_text(name).text);
 }
 
 // What a target stands for in this module, or NULL if it is defined elsewhere.
@@ -45,12 +49,12 @@ static void define_title(Plainer *plainer) {
     table_add(&plainer->defined, title.name, index);
 }
 
-static bool convert_r_constant(const Plainer *plainer, Relocation *item) {
+static void convert_r_constant(Plainer *plainer, Relocation *item) {
     ObjectModule *module = plainer->module;
     const Symbol *target = &module->symbols[item->target];
     const Symbol *own = own_symbol(plainer, item->target);
     if (!own && target->kind != SYMBOL_COMMON)
-        return refuse(plainer, item->card, "AN R-CONSTANT OF THE EXTERNAL NAME ", target->name);
+        refuse(plainer, item->card, "AN R-CONSTANT OF THE EXTERNAL NAME ", target->name);
     uint8_t word[sizeof(uint32_t)] = {0};
     if (own) {
         item->target = section_of(plainer, own);
@@ -59,7 +63,6 @@ static bool convert_r_constant(const Plainer *plainer, Relocation *item) {
     item->kind = RELOCATION_A;
     Text text = {item->section, item->address, item->length, .card = item->card};
     module_add_text(module, text, word + sizeof word - item->length);
-    return true;
 }
 
 // The one symbol that a complex definition adds to its value, if that is all it does.
@@ -70,8 +73,13 @@ static Symbol *sole_term(const Plainer *plainer, const Symbol *definition) {
     return term.negative ? NULL : own_symbol(plainer, term.target);
 }
 
+// A weak reference defines nothing and asks for nothing.
+static void undefine(Symbol *symbol) {
+    *symbol = (Symbol){symbol->name, SYMBOL_WEAK, .card = symbol->card};
+}
+
 // Follows a chain of complex definitions to its end, and makes a label of each on the way.
-static bool convert_complex(const Plainer *plainer, Symbol *first) {
+static void convert_complex(Plainer *plainer, Symbol *first) {
     Symbol *base = first;
     uint32_t address = 0;
     for (size_t steps = plainer->module->symbol_count;
@@ -79,23 +87,28 @@ static bool convert_complex(const Plainer *plainer, Symbol *first) {
         address += base->address;
         base = sole_term(plainer, base);
     }
-    if (!base || (!symbol_is_section(base) && base->kind != SYMBOL_LABEL))
-        return refuse(plainer, first->card, "THE COMPLEX DEFINITION OF ", first->name);
-    address += base->address;
-    for (Symbol *link = first, *next; link != base; link = next) {
+    bool is_place = base && (symbol_is_section(base) || base->kind == SYMBOL_LABEL);
+    if (!is_place)
+        refuse(plainer, first->card, "THE COMPLEX DEFINITION OF ", first->name);
+    for (Symbol *link = first, *next; link && link->kind == SYMBOL_COMPLEX; link = next) {
         uint32_t addend = link->address;
         next = sole_term(plainer, link);
-        *link = (Symbol){link->name, SYMBOL_LABEL, address, .section = section_of(plainer, base),
-                         .card = link->card};
+        if (is_place)
+            *link = (Symbol){link->name, SYMBOL_LABEL, base->address + address,
+                             .section = section_of(plainer, base), .card = link->card};
+        else
+            undefine(link);
         address -= addend;
     }
-    return true;
 }
 
-static bool convert_definition(const Plainer *plainer, Symbol *symbol) {
-    if (symbol->kind == SYMBOL_ABSOLUTE)
-        return refuse(plainer, symbol->card, "THE ABSOLUTE DEFINITION OF ", symbol->name);
-    return symbol->kind != SYMBOL_COMPLEX || convert_complex(plainer, symbol);
+static void convert_definition(Plainer *plainer, Symbol *symbol) {
+    if (symbol->kind == SYMBOL_COMPLEX)
+        convert_complex(plainer, symbol);
+    if (symbol->kind == SYMBOL_ABSOLUTE) {
+        refuse(plainer, symbol->card, "THE ABSOLUTE DEFINITION OF ", symbol->name);
+        undefine(symbol);
+    }
 }
 
 // Says of each section whether something lies in it. A common's address must be 0, too.
@@ -108,54 +121,57 @@ static bool *sections_in_use(const ObjectModule *module) {
         used[module->relocations[i].section] = true;
     for (size_t i = 0; i < module->symbol_count; i++) {
         used[i] |= module->symbols[i].address != 0;
-        if (module->symbols[i].kind == SYMBOL_LABEL)
+        if (symbol_is_definition(&module->symbols[i]))
             used[module->symbols[i].section] = true;
     }
+    if (module->title.name)
+        used[module->title.r_section] = true;
     return used;
 }
 
-static bool convert_sections(const Plainer *plainer) {
-    ObjectModule *module = plainer->module;
-    bool *used = sections_in_use(module), sound = true;
-    for (size_t i = 0; i < module->symbol_count && sound; i++) {
-        Symbol *symbol = &module->symbols[i];
-        if (symbol->attributes & SECTION_COMMON && !used[i])
-            symbol->kind = SYMBOL_COMMON;
-        else if (symbol->attributes & SECTION_COMMON && symbol->name == NAME_BLANK)
-            sound = refuse(plainer, symbol->card, "TEXT IN BLANK COMMON", NAME_BLANK);
-        symbol->version = symbol->r_offset = symbol->attributes = 0;
+void module_reduce_commons(ObjectModule *module) {
+    bool *used = NULL;
+    for (size_t i = 0; i < module->symbol_count; i++) {
+        if (!(module->symbols[i].attributes & SECTION_COMMON))
+            continue;
+        if (!used)
+            used = sections_in_use(module);
+        if (!used[i])
+            module->symbols[i].kind = SYMBOL_COMMON;
     }
     arena_free(module->arena, used);
-    return sound;
+}
+
+static void convert_section(Plainer *plainer, Symbol *symbol) {
+    if (symbol->kind == SYMBOL_SECTION && symbol->name == NAME_BLANK) {
+        refuse(plainer, symbol->card, "TEXT IN BLANK COMMON", NAME_BLANK);
+        symbol->kind = SYMBOL_PRIVATE;
+    }
+    symbol->version = symbol->r_offset = symbol->attributes = 0;
 }
 
 // The R-constants come first, while the definitions still have their R values.
-static bool convert(Plainer *plainer) {
-    ObjectModule *module = plainer->module;
-    for (uint32_t i = 0; i < module->symbol_count; i++)
-        if (module->symbols[i].kind == SYMBOL_SECTION || symbol_is_definition(&module->symbols[i]))
-            table_add(&plainer->defined, module->symbols[i].name, i);
-    define_title(plainer);
-    for (size_t i = 0; i < module->relocation_count; i++)
-        if (module->relocations[i].kind == RELOCATION_R &&
-            !convert_r_constant(plainer, &module->relocations[i]))
-            return false;
-    for (size_t i = 0; i < module->symbol_count; i++)
-        if (!convert_definition(plainer, &module->symbols[i]))
-            return false;
-    return convert_sections(plainer);
-}
-
 bool module_make_plain(ObjectModule *module, uint32_t *card, Error *fault) {
     if (module_is_plain(module))
         return true;
-    Plainer plainer = {module, {.arena = module->arena}, card, fault};
-    bool converted = convert(&plainer);
+    Plainer plainer = {module, {.arena = module->arena}, card, fault, false};
+    module_reduce_commons(module);
+    for (uint32_t i = 0; i < module->symbol_count; i++)
+        if (module->symbols[i].kind == SYMBOL_SECTION || symbol_is_definition(&module->symbols[i]))
+            table_add(&plainer.defined, module->symbols[i].name, i);
+    define_title(&plainer);
+    for (size_t i = 0; i < module->relocation_count; i++)
+        if (module->relocations[i].kind == RELOCATION_R)
+            convert_r_constant(&plainer, &module->relocations[i]);
+    for (size_t i = 0; i < module->symbol_count; i++)
+        convert_definition(&plainer, &module->symbols[i]);
+    for (size_t i = 0; i < module->symbol_count; i++)
+        convert_section(&plainer, &module->symbols[i]);
     arena_free(module->arena, plainer.defined.slots);
     module->term_count = 0;
     module->title = (ModuleName){0};
     module->paged = false;
-    return converted;
+    return !plainer.refused;
 }
 
 bool module_is_plain(const ObjectModule *module) {

@@ -6,6 +6,9 @@
 
 bool module_is_plain(const ObjectModule *module);
 
+// Makes a SYMBOL_COMMON of each common section in which nothing lies.
+void module_reduce_commons(ObjectModule *module);
+
 // Rids a module of all that module.h marks TSS; its symbols keep their indexes.
 //
 //   attributes, versions, pages   are dropped
@@ -14,6 +17,6 @@ bool module_is_plain(const ObjectModule *module);
 //   the module's name             likewise; otherwise it is dropped
 //   an R-constant                 becomes an A-constant, if the module itself defines the name
 //
-// False for anything else, such as an absolute definition. `fault` then names it and `card` is its
-// card, and the module is of no further use.
+// False for anything else, such as an absolute definition. `fault` then names the first and `card`
+// is its card. The module is plain all the same, but lacks those things.
 bool module_make_plain(ObjectModule *module, uint32_t *card, Error *fault);

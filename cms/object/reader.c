@@ -1,6 +1,8 @@
 // What each card says by itself. crosscheck.c then holds the cards of a module against each other.
 #include "cms/object/reader.h"
 
+#include "cms/object/extension.h"
+
 enum { ESD_TYPE_MASK = 0x0F, REP_GROUP_SIZE = 4, FULLWORD = 4, DOUBLEWORD = 8 };
 
 static const Field count_field = {"BYTE COUNT", CARD_COUNT, 2};
@@ -142,7 +144,7 @@ static bool take_rld(Reader *reader, const uint8_t *card, Error *error) {
         if (at + RLD_PART_SIZE > end)
             return field_error(error, count_field, "%zu ENDS WITHIN AN ITEM", count);
         uint8_t flag = card[at];
-        item.kind = (RelocationKind)(flag >> RLD_KIND_SHIFT & 3);
+        item.kind = (RelocationKind)(flag >> RLD_KIND_SHIFT);
         item.length = (uint8_t)((flag >> RLD_LENGTH_SHIFT & 3) + 1);
         item.negative = flag & RLD_NEGATIVE;
         item.address = get24(card + at + 1);
@@ -178,8 +180,9 @@ static bool take_sym(Reader *reader, const uint8_t *card, Error *error) {
 
 CardKind reader_take(Reader *reader, const uint8_t *card, uint32_t number) {
     static bool (*const takers[])(Reader *, const uint8_t *, Error *) = {
-        [CARD_ESD] = take_esd, [CARD_TXT] = take_txt, [CARD_RLD] = take_rld,
-        [CARD_REP] = take_rep, [CARD_END] = take_end, [CARD_SYM] = take_sym,
+        [CARD_ESD] = take_esd,       [CARD_TXT] = take_txt, [CARD_RLD] = take_rld,
+        [CARD_REP] = take_rep,       [CARD_END] = take_end, [CARD_SYM] = take_sym,
+        [CARD_TSS] = extension_take,
     };
     CardKind kind = card_kind(card);
     Error error;

@@ -28,10 +28,14 @@ typedef struct Reader {
     uint32_t card;    // the last one taken
     uint32_t end_length;
     Name end_name;
+    bool extended;  // it has a TSS card
+    Symbol *traits; // the attributes and version of each `section`
+    size_t trait_count;
+    uint32_t title_card;
 } Reader;
 
-// Takes ESD, TXT, RLD, REP and END cards, complains of CARD_UNKNOWN and leaves the other kinds to
-// the caller. After CARD_END the caller finishes the module.
+// Takes ESD, TXT, RLD, REP, TSS and END cards, complains of CARD_UNKNOWN and leaves the other kinds
+// to the caller. After CARD_END the caller finishes the module.
 CardKind reader_take(Reader *reader, const uint8_t *card, uint32_t number);
 
 // Gives the module that the cards so far make, and starts another.

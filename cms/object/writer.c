@@ -1,5 +1,7 @@
 #include "cms/object/writer.h"
 
+#include "cms/object/extension.h"
+
 #include <string.h>
 
 typedef struct Writer {
@@ -7,7 +9,7 @@ typedef struct Writer {
     Name label;
     Punch *punch;
     void *context;
-    uint32_t *ids; // by symbol; 0 for a label
+    uint32_t *ids; // by symbol; 0 for a definition
     uint32_t punched;
     uint8_t card[CARD_SIZE];
     size_t used; // bytes of data on the card
@@ -64,6 +66,8 @@ static void fill_item(const Writer *writer, uint8_t *item, const Symbol *symbol)
 static void write_symbols(Writer *writer) {
     bool identified = false;
     for (size_t i = 0; i < writer->module->symbol_count; i++) {
+        if (extension_defines(&writer->module->symbols[i]))
+            continue;
         fill_item(writer, reserve(writer, CARD_ESD, ESD_ITEM_SIZE), &writer->module->symbols[i]);
         identified &= writer->used > ESD_ITEM_SIZE;
         if (!identified && writer->ids[i]) {
@@ -72,6 +76,12 @@ static void write_symbols(Writer *writer) {
         }
     }
     flush(writer);
+}
+
+static void punch_extension(void *context, const uint8_t *card) {
+    Writer *writer = context;
+    memcpy(writer->card, card, CARD_SIZE);
+    punch_card(writer);
 }
 
 // Pieces of text that follow each other share cards.
@@ -133,11 +143,12 @@ bool module_write(const ObjectModule *module, Name label, Punch *punch, void *co
     writer.ids = arena_new(module->arena, module->symbol_count * sizeof *writer.ids);
     uint32_t last_id = 0;
     for (size_t i = 0; i < module->symbol_count; i++)
-        if (module->symbols[i].kind != SYMBOL_LABEL)
+        if (!symbol_is_definition(&module->symbols[i]))
             writer.ids[i] = ++last_id;
     if (last_id <= ESD_ID_LIMIT) {
         write_test_data(&writer);
         write_symbols(&writer);
+        extension_write(module, writer.ids, punch_extension, &writer);
         write_texts(&writer);
         write_relocations(&writer);
         write_end(&writer);

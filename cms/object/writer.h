@@ -1,4 +1,4 @@
-// Turns an object module into cards: SYM, ESD, TXT, RLD and END, in that order.
+// Turns an object module into cards: SYM, ESD, TSS, TXT, RLD and END, in that order.
 #pragma once
 
 #include "cms/object/card.h"

@@ -5,12 +5,17 @@
 
 enum { CCW_ADDRESS_SIZE = 3, CCW_UNUSED_FLAGS = 0x03, CCW_TYPE = 'W' };
 
+static bool holds_name(char type) {
+    return type == 'V' || type == 'R' || type == 'Q';
+}
+
 void addresses_declare(Coder *coder, const ConstantText *text) {
     char type = text->type->letter;
-    if ((type != 'V' && type != 'Q') || !section_holds_text(coder->section))
+    if (!holds_name(type) || !section_holds_text(coder->section))
         return;
+    coder->is_for_tss |= type == 'R';
     for (Span name = {0}; constant_next_value(text, &name);) {
-        if (span_is_name(name) && type == 'V')
+        if (span_is_name(name) && type != 'Q')
             linkage_external(coder, name);
         else if (span_is_name(name))
             dictionary_set(&coder->offsets, name, coder);
@@ -94,9 +99,9 @@ static bool encode_name(Coder *coder, char type, Span rest, const Image *image) 
             return coder_fault(coder, name.start,
                                "A Q CONSTANT NEEDS THE NAME OF A DXD OR A DSECT");
     }
+    RelocationKind kind = type == 'Q' ? RELOCATION_Q : type == 'R' ? RELOCATION_R : RELOCATION_V;
     if (target)
-        linkage_relocate(coder, target, type == 'Q' ? RELOCATION_Q : RELOCATION_V, image->length,
-                         false);
+        linkage_relocate(coder, target, kind, image->length, false);
     return true;
 }
 
@@ -104,7 +109,7 @@ bool encode_address(Coder *coder, const Constant *constant, Span value, Image *i
     char type = constant->text.type->letter;
     if (type == 'S')
         return encode_based(coder, value, image);
-    if (type == 'V' || type == 'Q')
+    if (holds_name(type))
         return encode_name(coder, type, value, image);
     return encode_expression(coder, value, type, image);
 }

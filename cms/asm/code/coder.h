@@ -35,8 +35,9 @@ typedef struct Coder {
     Section *section;       // NULL before the first
     Section *first_section; // of code
     Section *unnamed[SYMBOL_PSEUDO + 1];
-    Dictionary externals, offsets; // the names in V constants and EXTRNs, and in Q constants
+    Dictionary externals, offsets; // the names in V and R constants and EXTRNs, and in Q constants
     struct Literals *literals;
+    bool is_for_tss; // the source has a PSECT or an R constant
 
     Bases bases, pushed_bases[PUSH_LIMIT];
     Printing printing, pushed_printing[PUSH_LIMIT];
@@ -99,7 +100,7 @@ void labels_check(Coder *coder);
 
 // sections.c
 
-Directive do_start, do_csect, do_dsect, do_com;
+Directive do_start, do_csect, do_psect, do_dsect, do_com;
 Section *section_new(Coder *coder, Span name, SymbolKind kind);
 // Opens the section that the statement names, without making it the current one. NULL on failure.
 Section *section_open(Coder *coder, SymbolKind kind, bool dummy);
@@ -108,6 +109,15 @@ Section *section_current(Coder *coder);
 bool section_holds_text(const Section *section);
 // Before the final pass: gives the sections their origins, and their symbols in the module.
 void sections_place(Coder *coder);
+
+// traits.c
+
+// Gives the current section the attributes that its statement names.
+void traits_take(Coder *coder, Span operands);
+
+// entries.c
+
+Directive do_entry;
 
 // location.c
 
@@ -123,8 +133,11 @@ void location_fill(Coder *coder, const uint8_t *bytes, uint32_t size);
 
 // linkage.c
 
-Directive do_entry, do_extrn, do_wxtrn, do_end;
+typedef bool NameAction(Coder *coder, Span name);
+
+Directive do_extrn, do_wxtrn, do_end;
 bool linkage_name_fits(Coder *coder, Span name);
+bool linkage_for_each_name(Coder *coder, Span operands, NameAction *action);
 Section *linkage_external(Coder *coder, Span name);
 // Asks the loader to relocate the constant that is about to be put at the location counter.
 void linkage_relocate(Coder *coder, const Section *target, RelocationKind kind, uint32_t length,

@@ -18,6 +18,7 @@ static const ConstantType types[] = {
     {'Y', 'R', 2, ADDRESSES, 1, 2},
     {'S', 'R', 2, ADDRESSES, 2, 2},
     {'V', 'R', 4, ADDRESSES, 3, 4},
+    {'R', 'R', 4, ADDRESSES, 3, 4},
     {'Q', 'R', 4, ADDRESSES, 1, 4},
 };
 
@@ -88,7 +89,7 @@ bool constant_parse(Span *rest, ConstantText *text, Error *error) {
         if (span_take(rest, types[i].letter))
             text->type = &types[i];
     if (!text->type) {
-        error_set(error, "A CONSTANT NEEDS A TYPE HERE: C X B F H E D L P Z A Y S V OR Q");
+        error_set(error, "A CONSTANT NEEDS A TYPE HERE: C X B F H E D L P Z A Y S V R OR Q");
         return false;
     }
     bool valid = take_modifiers(rest, text, error) && take_values(rest, text, error);

@@ -76,7 +76,7 @@ Encoder encode_address;
 
 // The number goes into the last bytes.
 void image_set(Image *image, uint64_t number);
-// Before the final pass: notes the names in a V or Q constant.
+// Before the final pass: notes the names in a V, R or Q constant.
 void addresses_declare(Coder *coder, const ConstantText *text);
 
 // testran.c

@@ -145,7 +145,8 @@ static void check_use(Instruction *instruction, const StorageOperand *operand, u
     if (!stores)
         return;
     const Section *section = value_section(coder, &operand->value);
-    if (options->check_reentrancy && section && section_holds_text(section))
+    if (options->check_reentrancy && section && section_holds_text(section) &&
+        !(section->attributes & SECTION_PSECT))
         coder_caution(coder, operand->text.start, "A REENTRANT PROGRAM MUST NOT STORE INTO ITSELF");
 }
 

@@ -1,11 +1,9 @@
-// What the loader is told: external names, entry points and relocations.
+// What the loader is told: external names, relocations and where to start.
 #include "cms/asm/code/coder.h"
 
 #include <stdlib.h>
 
 enum { DECK_RELOCATION_LIMIT = 500 * 1000 };
-
-typedef bool NameAction(Coder *coder, Span name);
 
 bool linkage_name_fits(Coder *coder, Span name) {
     return span_length(name) <= NAME_SIZE ||
@@ -60,7 +58,7 @@ void linkage_sort_relocations(Coder *coder) {
               compare_relocations);
 }
 
-static bool for_each_name(Coder *coder, Span operands, NameAction *action) {
+bool linkage_for_each_name(Coder *coder, Span operands, NameAction *action) {
     do {
         Span name;
         if (!operand_symbol(coder, &operands, &name))
@@ -86,34 +84,11 @@ static bool declare_weak(Coder *coder, Span name) {
 }
 
 bool do_extrn(Coder *coder, Span operands) {
-    return for_each_name(coder, operands, declare_external);
+    return linkage_for_each_name(coder, operands, declare_external);
 }
 
 bool do_wxtrn(Coder *coder, Span operands) {
-    return for_each_name(coder, operands, declare_weak);
-}
-
-// The name of a section is an entry point already.
-static bool declare_entry(Coder *coder, Span name) {
-    Label *label = label_use(coder, name);
-    if (!label)
-        return false;
-    const Section *section = value_section(coder, &label->value);
-    if (!section || !section_holds_text(section))
-        return coder_fault(coder, name.start, "%s IS NOT AN ADDRESS IN A CONTROL SECTION",
-                           span_text(name).text);
-    if (!label->is_entry && !label->section)
-        module_add_symbol(&coder->program.module,
-                          (Symbol){.name = span_name(name),
-                                   .kind = SYMBOL_LABEL,
-                                   .address = program_address(&coder->program, &label->value),
-                                   .section = section->symbol});
-    label->is_entry = true;
-    return true;
-}
-
-bool do_entry(Coder *coder, Span operands) {
-    return !coder->final || for_each_name(coder, operands, declare_entry);
+    return linkage_for_each_name(coder, operands, declare_weak);
 }
 
 // A second operand, with which a compiler signs its deck, is passed over.

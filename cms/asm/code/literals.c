@@ -175,15 +175,25 @@ bool do_ltorg(Coder *coder, Span operands) {
     return true;
 }
 
-// Private code that only an EQU has begun does not count: no base register would reach it.
+// Private code that only an EQU has begun does not count: no base register would reach it. A PSECT
+// counts if there is nothing else.
+static Section *first_control_section(const Coder *coder) {
+    Section *psect = NULL;
+    for (size_t i = 0; i < coder->program.section_count; i++) {
+        Section *section = coder->program.sections[i];
+        if (section->attributes & SECTION_PSECT)
+            psect = psect ? psect : section;
+        else if (section_holds_text(section) &&
+                 (section->length || section->kind != SYMBOL_PRIVATE))
+            return section;
+    }
+    return psect ? psect : coder->section;
+}
+
 void literals_finish(Coder *coder) {
     if (pool_end(coder) == coder->literals->pooled)
         return;
-    for (size_t i = coder->program.section_count; i--;) {
-        Section *section = coder->program.sections[i];
-        if (section_holds_text(section) && (section->length || section->kind != SYMBOL_PRIVATE))
-            coder->section = section;
-    }
+    coder->section = first_control_section(coder);
     coder->section->location = coder->section->length;
     location_align(coder, DOUBLEWORD, false);
     make_pool(coder);

@@ -28,6 +28,7 @@ static const struct {
     [OP_ORG] = {do_org, MAY_BE_NAMED},
     [OP_POP] = {do_pop, NEVER_NAMED},
     [OP_PRINT] = {do_print, NEVER_NAMED},
+    [OP_PSECT] = {do_psect, MUST_BE_NAMED},
     [OP_PUNCH] = {do_punch, NEVER_NAMED},
     [OP_PUSH] = {do_push, NEVER_NAMED},
     [OP_REPRO] = {do_repro, NEVER_NAMED},

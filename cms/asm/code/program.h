@@ -28,8 +28,10 @@ typedef struct Section {
     uint32_t origin, alignment;
     uint32_t location, length; // from the origin
     uint32_t pass;             // the last that has opened it
-    bool had_base;             // a USING has named it
-    bool unreachable;          // since then, an address in it has been reported to lack a base
+    uint8_t attributes;
+    uint8_t doubtful_attributes; // which may be the first word of a remark
+    bool had_base;               // a USING has named it
+    bool unreachable;            // since then, an address in it has been reported to lack a base
 } Section;
 
 // An ordinary symbol. Those that are used but not defined are entered in the final pass.

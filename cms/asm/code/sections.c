@@ -79,20 +79,38 @@ static bool switch_to(Coder *coder, SymbolKind kind) {
     return true;
 }
 
-// These three have no operands: what follows is remarks.
+// A PSECT may be resumed by CSECT, as a macro does with &SYSECT.
 bool do_csect(Coder *coder, Span operands) {
-    (void)operands;
-    return switch_to(coder, SYMBOL_SECTION);
+    switch_to(coder, SYMBOL_SECTION);
+    traits_take(coder, operands);
+    return true;
 }
 
+bool do_psect(Coder *coder, Span operands) {
+    const Label *known = dictionary_find(&coder->program.labels, coder->statement->name);
+    bool resumed = known && known->section && known->section->pass == coder->pass;
+    coder->is_for_tss = true;
+    do_csect(coder, operands);
+    Section *section = coder->section;
+    if (section->kind == SYMBOL_PRIVATE) // a name that is faulty has been reported
+        return false;
+    if (resumed && !(section->attributes & SECTION_PSECT))
+        return coder_fault(coder, coder->statement->name.start, "%s WAS BEGUN AS A CSECT",
+                           span_text(section->name).text);
+    section->attributes |= SECTION_PSECT;
+    return true;
+}
+
+// What follows is remarks.
 bool do_dsect(Coder *coder, Span operands) {
     (void)operands;
     return switch_to(coder, SYMBOL_PSEUDO);
 }
 
 bool do_com(Coder *coder, Span operands) {
-    (void)operands;
-    return switch_to(coder, SYMBOL_COMMON);
+    switch_to(coder, SYMBOL_COMMON);
+    traits_take(coder, operands);
+    return true;
 }
 
 // Private code that only an EQU or the like has begun gives way.
@@ -123,13 +141,16 @@ void sections_place(Coder *coder) {
             section->origin = (uint32_t)min_size(next, LOCATION_LIMIT);
             next += align_up(section->length, DOUBLEWORD);
         }
+        if (coder->is_for_tss)
+            section->attributes |= section->doubtful_attributes;
         if (!section->dummy || dictionary_find(&coder->offsets, section->name))
             section->symbol =
                 module_add_symbol(&program->module, (Symbol){.name = span_name(section->name),
                                                              .kind = section->kind,
                                                              .address = section->origin,
                                                              .length = section->length,
-                                                             .alignment = section->alignment});
+                                                             .alignment = section->alignment,
+                                                             .attributes = section->attributes});
     }
     if (next > LOCATION_LIMIT)
         diagnose(coder->assembly, SEVERITY_FATAL, coder->statement, NULL,

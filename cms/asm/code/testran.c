@@ -45,7 +45,7 @@ void testran_note(Coder *coder, TestranKind kind) {
 // A type's code is four times its place here.
 static uint32_t code_of(char letter) {
     static const char order[] = "CXB FHEDAYSVPZL";
-    return 4 * (uint32_t)(strchr(order, letter == 'Q' ? 'A' : letter) - order);
+    return 4 * (uint32_t)(strchr(order, letter == 'Q' || letter == 'R' ? 'A' : letter) - order);
 }
 
 typedef struct Datum {

@@ -2,38 +2,56 @@
 // so the identifier of any of those is its index plus one.
 #include "cms/asm/listing/statements.h"
 
+#include "cms/asm/code/traits.h"
+
 #include <stdlib.h>
+
+enum { KIND_COLUMN = 10, ID_COLUMN = 14, ADDRESS_COLUMN = 19, LENGTH_COLUMN = 26 };
+enum { OWNER_COLUMN = 34, REMARK_COLUMN = 40 };
 
 static const char *kind_letters(SymbolKind kind) {
     static const char *const letters[] = {
-        [SYMBOL_SECTION] = "SD", [SYMBOL_LABEL] = "LD",  [SYMBOL_EXTERNAL] = "ER",
-        [SYMBOL_PRIVATE] = "PC", [SYMBOL_COMMON] = "CM", [SYMBOL_PSEUDO] = "XD",
-        [SYMBOL_WEAK] = "WX"};
+        [SYMBOL_SECTION] = "SD", [SYMBOL_LABEL] = "LD",    [SYMBOL_EXTERNAL] = "ER",
+        [SYMBOL_PRIVATE] = "PC", [SYMBOL_COMMON] = "CM",   [SYMBOL_PSEUDO] = "XD",
+        [SYMBOL_WEAK] = "WX",    [SYMBOL_ABSOLUTE] = "AD", [SYMBOL_COMPLEX] = "CD"};
     return letters[kind];
 }
 
+// A section's attributes, or the identifiers that a complex definition adds and subtracts.
+static void list_remarks(Page *page, const ObjectModule *module, const Symbol *symbol) {
+    size_t column = REMARK_COLUMN;
+    for (size_t i = 0; i < COUNT_OF(attribute_names); i++) {
+        if (symbol->attributes & attribute_names[i].attribute) {
+            page_put(page, column, "%s", attribute_names[i].word);
+            column += strlen(attribute_names[i].word) + 1;
+        }
+    }
+    for (size_t i = 0; i < symbol->term_count; i++, column += sizeof "+0000") {
+        if (column + sizeof "+0000" > PAGE_WIDTH) {
+            page_print(page);
+            column = REMARK_COLUMN;
+        }
+        Term term = module->terms[symbol->first_term + i];
+        page_put(page, column, "%c%04X", term.negative ? '-' : '+', term.target + 1);
+    }
+}
+
 static void list_external_symbols(Page *page, const ObjectModule *module) {
-    enum {
-        KIND_COLUMN = 10,
-        ID_COLUMN = 14,
-        ADDRESS_COLUMN = 19,
-        LENGTH_COLUMN = 26,
-        OWNER_COLUMN = 34
-    };
     page_begin_part(page, "EXTERNAL SYMBOL DICTIONARY", "SYMBOL   TYPE  ID   ADDR  LENGTH LD ID");
     for (size_t i = 0; i < module->symbol_count; i++) {
         const Symbol *symbol = &module->symbols[i];
         page_put(page, 0, "%s", name_text(symbol->name).text);
         page_put(page, KIND_COLUMN, "%s", kind_letters(symbol->kind));
-        if (symbol->kind == SYMBOL_LABEL)
+        if (symbol_is_definition(symbol))
             page_put(page, OWNER_COLUMN, "%04X", symbol->section + 1);
         else
             page_put(page, ID_COLUMN, "%04zX", i + 1);
         if (symbol->kind != SYMBOL_EXTERNAL && symbol->kind != SYMBOL_WEAK) {
             page_put(page, ADDRESS_COLUMN, "%06X", symbol->address);
-            if (symbol->kind != SYMBOL_LABEL)
+            if (!symbol_is_definition(symbol))
                 page_put(page, LENGTH_COLUMN, "%06X", symbol->length);
         }
+        list_remarks(page, module, symbol);
         page_print(page);
     }
 }

@@ -73,10 +73,9 @@ static bool call(Expander *expander, Line *line, Draft *draft) {
 static void pass_on(Expander *expander, Draft *draft) {
     Statement *statement = place(expander, draft, STATEMENT_PLAIN);
     statement->operation = draft->meaning.operation;
-    OperationKind kind = statement->operation->kind;
-    if (kind == OP_START || kind == OP_CSECT || kind == OP_DSECT || kind == OP_COM)
+    if (operation_opens_section(statement->operation))
         expander->section = statement->name;
-    expander->ended = kind == OP_END;
+    expander->ended = statement->operation->kind == OP_END;
 }
 
 static bool reject(Expander *expander, Draft *draft) {

@@ -63,6 +63,7 @@ static Attributes of_statement(const Operation *operation, Span operands) {
         return sized('I', 1);
     case OP_START:
     case OP_CSECT:
+    case OP_PSECT:
     case OP_DSECT:
     case OP_COM:
     case OP_DXD:
@@ -77,8 +78,7 @@ static Attributes of_statement(const Operation *operation, Span operands) {
 }
 
 static bool may_resume_section(const Operation *operation) {
-    return operation && (operation->kind == OP_CSECT || operation->kind == OP_DSECT ||
-                         operation->kind == OP_COM);
+    return operation && operation_opens_section(operation) && operation->kind != OP_START;
 }
 
 static void add(Expander *expander, Dictionary *symbols, Span name, const Operation *operation,

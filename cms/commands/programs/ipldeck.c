@@ -6,6 +6,7 @@
 #include "cms/commands/operands.h"
 #include "cms/nucleus/console.h"
 #include "cms/nucleus/lookup.h"
+#include "cms/object/plain.h"
 #include "cms/object/reader.h"
 
 enum { BAD_LIST = 1, NOT_FOUND = 2, UNSUITABLE = 3, DISK_ERROR = 4 };
@@ -43,6 +44,9 @@ static FsResult read_module(Making *making, File *file) {
     if (!has_ended)
         complain(making, number, &(Error){"THERE IS NO END CARD"});
     making->module = reader_finish(&reader);
+    Error fault;
+    if (!module_make_plain(&making->module, &number, &fault))
+        complain(making, number, &fault);
     return result == FS_END_OF_FILE ? FS_OK : result;
 }
 

@@ -40,7 +40,7 @@ TEST(names_are_shared_with_other_decks) {
         "A 0 0 14;X 2 0 0;W A 0 0;Y 2 0 0;B 1 4 0; 4 0C X; C 1C X; 8 0C W; 10 1C Y; END 4");
     assert_linkage("A CSECT\n EXTRN X\n DC AL3(A-X+A),AL2(X-X)",
                    "A 0 0 5;X 2 0 0; 0 08 A; 0 08 A; 0 0A X;");
-    assert_message(" ENTRY N\nN EQU 1", 8, "N IS NOT AN ADDRESS IN A CONTROL SECTION");
+    assert_message(" ENTRY N\nD DSECT\nN DS F", 8, "N IS NOT AN ADDRESS IN A CONTROL SECTION");
     assert_message("A DC 50001A(A+A+A+A+A+A+A+A+A+A)", 16, "AT MOST 500000 RELOCATIONS");
     assert_message(" DC V(LONGERNAME)", 8, "AT MOST 8 CHARACTERS");
     assert_message("A CSECT\n DS F\n END A+6\n", 4, "THE ENTRY POINT LIES OUTSIDE ITS SECTION");

@@ -41,8 +41,8 @@ static void add_to(uint8_t *constant, int length, int64_t amount) {
 static Symbol symbol_for(uint64_t *seed, const Model *model, uint32_t target, uint32_t own) {
     Symbol symbol = {.name = name_of((char[]){(char)('A' + target), 0}), .kind = SYMBOL_EXTERNAL};
     if (target == own)
-        return (Symbol){
-            symbol.name, SYMBOL_SECTION, random_below(seed, 0x30000), model->lengths[own], 0, 0, 0};
+        return (Symbol){symbol.name, SYMBOL_SECTION, random_below(seed, 0x30000),
+                        .length = model->lengths[own]};
     if (target >= SECTIONS) {
         symbol.kind = target == TARGETS - 1 ? SYMBOL_WEAK : SYMBOL_COMMON;
         symbol.length = own == target - SECTIONS + 3 ? model->lengths[target] : 1;
