@@ -44,7 +44,7 @@ static void show_row(Listing *listing, uint32_t address, const Row *row) {
     }
     snippet_add(&line, "%06X %-*s  *%s*", address, (int)(width_of(listing) / WORD_SIZE * 9),
                 words.text, text);
-    listing_line(listing, line.text);
+    listing_add_line(listing, line.text);
 }
 
 // The rows from `first` up to `end` have not been shown, as they are like `row` or cannot be read.
@@ -56,7 +56,7 @@ static void show_fold(Listing *listing, uint32_t first, uint32_t end, const Row 
     else
         snippet_add(&line, "SAME AS ABOVE");
     if (first < end)
-        listing_line(listing, line.text);
+        listing_add_line(listing, line.text);
 }
 
 static void show_storage(Listing *listing, const Cpu *cpu, Item item) {
@@ -87,7 +87,7 @@ static void show_keys(Listing *listing, const Storage *storage, Item item) {
             end += BLOCK_SIZE;
         Snippet line = {0};
         snippet_add(&line, "%06X TO %06X KEY = %02X", first, end - 1, key);
-        listing_line(listing, line.text);
+        listing_add_line(listing, line.text);
     }
 }
 
@@ -97,14 +97,14 @@ static void show_registers(Listing *listing, char letter, const uint32_t *regist
         snippet_add(&line, "%c%-2u =", letter, number);
         for (uint32_t i = 0; i < width_of(listing) / WORD_SIZE && number <= item.last; i++)
             snippet_add(&line, " %08X", registers[number++]);
-        listing_line(listing, line.text);
+        listing_add_line(listing, line.text);
     }
 }
 
 static void show_doubleword(Listing *listing, const char *name, uint64_t bits) {
     Snippet line = {0};
     snippet_add(&line, "%-3s = %08X %08X", name, (uint32_t)(bits >> 32), (uint32_t)bits);
-    listing_line(listing, line.text);
+    listing_add_line(listing, line.text);
 }
 
 static void show_channel_word(Listing *listing, const Storage *storage, Item item) {
@@ -116,7 +116,7 @@ static void show_channel_word(Listing *listing, const Storage *storage, Item ite
     }
     Snippet line = {0};
     snippet_add(&line, "CAW = %08X", get32(bytes));
-    listing_line(listing, line.text);
+    listing_add_line(listing, line.text);
 }
 
 static void show_item(Listing *listing, const Cpu *cpu, Item item) {
@@ -163,7 +163,7 @@ static unsigned show_items(Order *order, bool printed) {
     if (printed) {
         Snippet title = {0};
         snippet_add(&title, "DUMP OF THE MACHINE OF %s", vm->user.id);
-        listing_line(&listing, title.text);
+        listing_add_line(&listing, title.text);
     }
     for (unsigned i = 0; i < count; i++)
         show_item(&listing, guest_cpu(vm), items[i]);

@@ -21,7 +21,7 @@ static void pause_work(Listing *listing) {
     }
 }
 
-void listing_line(Listing *listing, const char *line) {
+void listing_add_line(Listing *listing, const char *line) {
     if (listing->state == LISTING_GOES_ON && must_wait(listing))
         pause_work(listing);
     if (listing->state != LISTING_GOES_ON)

@@ -14,7 +14,7 @@ typedef struct Listing {
 } Listing;
 
 // Does nothing once the listing has been cut short.
-void listing_line(Listing *listing, const char *line);
+void listing_add_line(Listing *listing, const char *line);
 // For each small piece of work, whether or not it makes a line. False once it has been cut short.
 bool listing_goes_on(Listing *listing);
 // Returns the request's code. A printer's file that the listing began is closed as CP `type`.
