@@ -6,6 +6,7 @@
 #include "cli/tabs.h"
 #include "cms/fs/volume.h"
 #include "cms/library/macformat.h"
+#include "cms/link/phases/format.h"
 #include "cms/object/card.h"
 
 #include <assert.h>
@@ -212,6 +213,9 @@ static bool import_contents(const Import *import) {
     if (name_is(import->dataset->type, "MACLIB") && import->size % CARD_SIZE == 0 &&
         macformat_is_header(import->data))
         return cut(import, import->size, 'F', CARD_SIZE, 0);
+    if (name_is(import->dataset->type, DOSLIB_TYPE) && import->size % CARD_SIZE == 0 &&
+        doslib_is_marked(import->data, import->size))
+        return cut(import, import->size, 'F', doslib_record_length(import->size), 0);
     Content content = content_of(import->data, import->size);
     if (content == CONTENT_VARIABLE)
         return import_variable(import);

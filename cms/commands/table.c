@@ -6,6 +6,7 @@
 #include "cms/edit/edit.h"
 #include "cms/exec/exec.h"
 #include "cms/help/help.h"
+#include "cms/link/phases/phases.h"
 #include "cms/loader/loader.h"
 #include "cms/media/media.h"
 #include "cms/nucleus/handlers.h"
@@ -56,12 +57,14 @@ static const Row rows[] = {
     {"CVTFV", 0, ROW_UTILITY, command_cvtfv},
     {"DEBUG", 2, ROW_EITHER_UTILITY, command_debug},
     {"DISK", 0, ROW_UTILITY, command_disk},
+    {"DOSLIB", 0, ROW_UTILITY, command_doslib},
     {"DUMPD", 0, ROW_UTILITY, command_dumpd},
     {"DUMPF", 0, ROW_UTILITY, command_dumpf},
     {"DUMPREST", 0, ROW_UTILITY, command_dumprest},
     {"ECHO", 0, ROW_UTILITY, command_echo},
     {"EDIT", 1, ROW_UTILITY, command_edit},
     {"EXEC", 0, ROW_UTILITY, command_exec},
+    {"FETCH", 0, ROW_UTILITY, command_fetch},
     {"FILEDEF", 2, ROW_UTILITY, command_filedef},
     {"FORMAT", 0, ROW_COMMAND, command_format},
     {"FORTRAN", 1, ROW_UTILITY, command_fortran},

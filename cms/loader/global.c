@@ -1,4 +1,4 @@
-// GLOBAL names the libraries that the loader and the assembler search.
+// GLOBAL names the libraries that the loader, the assembler and FETCH search.
 #include "cms/commands/operands.h"
 #include "cms/loader/map.h"
 #include "cms/loader/program.h"
@@ -14,6 +14,7 @@ static const struct {
 } kinds[LIBRARY_KINDS] = {
     [LIBRARY_MACRO] = {"MACLIB", "MACRO", {"SYSLIB", "OSMACRO"}},
     [LIBRARY_TEXT] = {"TXTLIB", "TEXT", {"SYSLIB"}},
+    [LIBRARY_PHASE] = {"DOSLIB", "PHASE", {NULL}},
 };
 
 static bool add_if_present(Cms *cms, LibraryKind kind, Name name, LibraryList *list) {
@@ -68,6 +69,8 @@ static int name_libraries(Cms *cms, LibraryKind kind, const Name *names, size_t 
                                 map_name(names[i]).text);
     cms->loader->libraries[kind] = list;
     cms->loader->libraries_named[kind] = true;
+    if (count > LIBRARY_LIMIT && kind == LIBRARY_PHASE)
+        return console_fail(cms, GLOBAL_TOO_MANY, "TOO MANY DOSLIBS(MAX=8) SPECIFIED.");
     if (count > LIBRARY_LIMIT)
         return console_fail(cms, GLOBAL_TOO_MANY,
                             "TOO MANY TXTLIBS(MAX=8) OR MACLIBS(MAX=8) SPECIFIED.");
@@ -79,6 +82,8 @@ int command_global(Cms *cms, const Call *call) {
     if (operands_take_if(&operands, "PRINT", strlen("PRINT"))) {
         type_libraries(cms, LIBRARY_MACRO);
         type_libraries(cms, LIBRARY_TEXT);
+        if (cms->loader->libraries_named[LIBRARY_PHASE])
+            type_libraries(cms, LIBRARY_PHASE);
         return 0;
     }
     if (!operands_take_if(&operands, "ASSEMBLE", NAME_SIZE))
@@ -88,6 +93,6 @@ int command_global(Cms *cms, const Call *call) {
     for (LibraryKind kind = 0; kind < LIBRARY_KINDS; kind++)
         if (name_character(word, 0) == kinds[kind].type[0] && operands_end_loosely(&operands))
             return name_libraries(cms, kind, names.items, names.count);
-    operands_reject(&operands, word, "TXTLIB, MACLIB OR PRINT");
+    operands_reject(&operands, word, "TXTLIB, MACLIB, DOSLIB OR PRINT");
     return operands_refuse(&operands, GLOBAL_MISUSED, NULL);
 }

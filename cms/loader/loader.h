@@ -26,7 +26,7 @@ enum {
     SEARCH_LIMIT = LIBRARY_LIMIT + SYSTEM_LIBRARY_LIMIT
 };
 
-typedef enum LibraryKind { LIBRARY_MACRO, LIBRARY_TEXT, LIBRARY_KINDS } LibraryKind;
+typedef enum LibraryKind { LIBRARY_MACRO, LIBRARY_TEXT, LIBRARY_PHASE, LIBRARY_KINDS } LibraryKind;
 
 typedef struct LibraryList {
     Name names[SEARCH_LIMIT];

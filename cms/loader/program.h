@@ -81,6 +81,13 @@ typedef struct Aim {
     uint32_t definition, offset;
 } Aim;
 
+// What makes a program that FETCH has loaded a DOS program (cms/link/phases/phases.h).
+typedef struct DosProgram {
+    Name job;     // the phase that FETCH named; 0 in any other program
+    Name library; // that had it
+    int32_t area; // where its program area starts, which an ORIGIN may put below 0
+} DosProgram;
+
 typedef struct Program {
     Arena *arena;
     Definition *definitions;
@@ -99,6 +106,7 @@ typedef struct Program {
     uint32_t base;  // where it has been moved to
     Name spent;     // the MODULE that it was read from in order to be run, or 0
     OverlayNames overlays;
+    DosProgram dos;
 
     uint32_t start;   // 0 if there is none
     bool start_fixed; // END cards no longer choose it

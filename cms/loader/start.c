@@ -134,7 +134,7 @@ int start_program(Cms *cms, Name entry, uint32_t list) {
     int code = start_complete(cms);
     if (code)
         return code;
-    if (entry != NAME_BLANK && entry != NAME_STAR) {
+    if (entry != NAME_BLANK && entry != NAME_STAR && entry != cms->loader->program->dos.job) {
         const Definition *named = program_find(cms->loader->program, entry);
         if (!named)
             return console_fail(cms, LOAD_NO_ENTRY, " NAME IS UNDEFINED - %s",
@@ -145,11 +145,11 @@ int start_program(Cms *cms, Name entry, uint32_t list) {
     return start_at(cms, address, list);
 }
 
-// They are the program's, as if an asterisk came first.
-static int start_with_options(Cms *cms, Words words) {
+int start_with_arguments(Cms *cms, Words words) {
     Name *list = arena_new(cms->scratch, (1 + words.count) * sizeof *list);
     list[0] = NAME_STAR;
-    memcpy(list + 1, words.items, words.count * sizeof *list);
+    for (size_t i = 0; i < words.count; i++)
+        list[1 + i] = words.items[i];
     return start_program(cms, NAME_STAR, call_make_list(cms, (Words){list, 1 + words.count}));
 }
 
@@ -157,6 +157,6 @@ int command_start(Cms *cms, const Call *call) {
     if (call->operands.count || !call->options.count)
         return start_program(cms, words_at(call->words, 0), call->list + NAME_SIZE);
     if (!name_is(call->options.items[0], "NO"))
-        return start_with_options(cms, call->words);
+        return start_with_arguments(cms, call->words);
     return cms->loader->program->start ? start_complete(cms) : nothing_to_start(cms);
 }

@@ -15,5 +15,8 @@ int start_complete(Cms *cms);
 // an asterisk, with `list` in R1. Returns its R15, or why it could not be started.
 int start_program(Cms *cms, Name entry, uint32_t list);
 
+// The same from its own entry point, with an asterisk and these words in its list.
+int start_with_arguments(Cms *cms, Words words);
+
 // Says that execution begins, and runs the code at an address.
 int start_at(Cms *cms, uint32_t address, uint32_t list);

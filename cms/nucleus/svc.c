@@ -1,6 +1,7 @@
 // What programs ask of the nucleus: supervisor calls, and the routines that SYSREF points at.
 #include "cms/debug/svctrace.h"
 #include "cms/link/olink/fetcher.h"
+#include "cms/link/phases/phases.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/console.h"
 #include "cms/nucleus/freestorage.h"
@@ -40,7 +41,7 @@ void svc_perform(Cms *cms, Interruption svc) {
     Cpu before = *cms->cpu;
     if (svc.code == SVC_CMS)
         call_cms(cms, svc);
-    else if (!fetcher_take_svc(cms, svc) && !handlers_take_svc(cms, svc))
+    else if (!fetcher_take_svc(cms, svc) && !handlers_take_svc(cms, svc) && !dos_take_svc(cms, svc))
         os_serve_svc(cms, svc);
     svctrace_note_svc(cms, svc, &before);
 }

@@ -25,8 +25,7 @@ bool macrosearch_read_file(Cms *cms, const Found *file, SourceFile *source, Erro
 
 // One that cannot be read stops every search that reaches it: a member from further on might not be
 // the one that was meant.
-static bool open_next(MacroSearch *search, Error *error) {
-    Name name = search->list.names[search->opened];
+static bool open_next(MacroSearch *search, Name name, Error *error) {
     MacroLibrary *library = &search->libraries[search->opened];
     Found found;
     if (!disks_find(search->cms, name, name_of("MACLIB"), MODE_ANY, &found))
@@ -40,23 +39,40 @@ static bool open_next(MacroSearch *search, Error *error) {
     return true;
 }
 
+static bool read_member(MacroLibrary *library, const LibraryEntry *entry, SourceFile *found,
+                        Error *error) {
+    CardRun run;
+    bool read = macformat_read(library, entry, &run, error);
+    *found = source_of(&library->deck.found, entry->name, run);
+    return read;
+}
+
+// DOS's macros come last, so that they hide neither OS/360's LOAD nor any of the user's.
+static bool find_dos_macro(MacroSearch *search, Name member, SourceFile *found, Error *error) {
+    Name name = name_of("DOSMACRO");
+    Found file;
+    if (search->opened == search->list.count &&
+        (!disks_find(search->cms, name, name_of("MACLIB"), MODE_ANY, &file) ||
+         !open_next(search, name, error)))
+        return false;
+    MacroLibrary *library = &search->libraries[search->list.count];
+    const LibraryEntry *entry = macformat_find(library, member);
+    return entry && read_member(library, entry, found, error);
+}
+
 bool macrosearch_find(MacroSearch *search, Name member, SourceFile *found, Error *error) {
     error->text[0] = '\0';
     for (size_t i = 0; i < search->list.count; i++) {
-        if (i == search->opened && !open_next(search, error))
+        if (i == search->opened && !open_next(search, search->list.names[i], error))
             return false;
-        MacroLibrary *library = &search->libraries[i];
-        const LibraryEntry *entry = macformat_find(library, member);
-        if (entry) {
-            CardRun run;
-            bool read = macformat_read(library, entry, &run, error);
-            *found = source_of(&library->deck.found, member, run);
-            return read;
-        }
+        const LibraryEntry *entry = macformat_find(&search->libraries[i], member);
+        if (entry)
+            return read_member(&search->libraries[i], entry, found, error);
     }
     Found file;
-    return inputs_find_one(search->cms, member, macrofile_types, &file) &&
-           macrosearch_read_file(search->cms, &file, found, error);
+    return inputs_find_one(search->cms, member, macrofile_types, &file)
+               ? macrosearch_read_file(search->cms, &file, found, error)
+               : find_dos_macro(search, member, found, error);
 }
 
 void macrosearch_end(MacroSearch *search) {

@@ -1,5 +1,5 @@
 // Where ASSEMBLE finds macros and COPY members: in the libraries of GLOBAL MACLIB, then in the
-// system's, and last as a file of the member's name.
+// system's, then as a file of the member's name, and last in DOSMACRO MACLIB.
 #pragma once
 
 #include "cms/asm/assembler.h"
@@ -10,7 +10,7 @@
 typedef struct MacroSearch {
     Cms *cms;
     LibraryList list;
-    MacroLibrary libraries[SEARCH_LIMIT];
+    MacroLibrary libraries[SEARCH_LIMIT + 1];
     size_t opened;
 } MacroSearch;
 

@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "cms/cms.h"
+#include "cms/link/phases/phases.h"
 #include "cms/loader/loader.h"
 #include "cms/nucleus/access.h"
 #include "cms/os/data/data.h"
@@ -104,6 +105,7 @@ static int run(Cms *cms, Start start) {
     bool first = !cms->step;
     if (first) {
         begin_step(cms);
+        dos_begin_step(cms, start.entry);
         cms->step->cms_list = start.step ? 0 : start.list;
         cms_put(cms, STEP_TCB + TCB_SAVE_AREA, 4, save_area);
     }
