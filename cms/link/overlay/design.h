@@ -7,8 +7,11 @@
 // two overlays are rivals if they have the same address, and otherwise they do not overlap.
 //
 // Nothing is reloaded on return. So no chain of calls that starts in an overlay leads to a rival,
-// and the target of a data reference stays in the root, unless a group or a system category says
-// otherwise: that is obeyed, with a finding. Parts refer to each other by index.
+// unless groups or system categories say so: that is obeyed, with a finding. The target of a data
+// reference stays in the root, unless only its own group or system category refers to it.
+//
+// The work is done in this order: analysis.h, plan.h, layout.h and findings.h. Parts refer to each
+// other by index.
 #pragma once
 
 #include "cms/object/table.h"
@@ -113,8 +116,9 @@ typedef struct OverlayDesign {
     bool failed;                                // a finding is terminal
 
     // For overlay_binding.
-    NameTable copy_index, vector_index;
-    uint32_t *homes, *patrons;
+    NameTable copy_index;    // by overlay and module
+    uint32_t *homes;         // for each module, the copy that is called from outside
+    uint32_t *entry_vectors; // for each entry, its vector or NO_INDEX
 } OverlayDesign;
 
 // The program has at least one module, and must outlast the design.
