@@ -106,6 +106,11 @@ static void declare_area(Load *load, Definition *area, const Symbol *symbol) {
         area->length = symbol->length;
 }
 
+static void give_traits(Definition *section, const ObjectModule *module, const Symbol *symbol) {
+    section->paged = module->paged;
+    section->read_only = module->paged && symbol->attributes & SECTION_READ_ONLY;
+}
+
 static bool declare_symbol(Load *load, Unit *unit, size_t at) {
     const Symbol *symbol = &unit->module.symbols[at];
     Name name = symbol->kind == SYMBOL_PRIVATE ? private_name(load->program) : symbol->name;
@@ -119,7 +124,7 @@ static bool declare_symbol(Load *load, Unit *unit, size_t at) {
     case SYMBOL_PRIVATE:
         unit->bindings[at].duplicate = !declare_section(load, index, symbol);
         if (!unit->bindings[at].duplicate)
-            definition_at(load, index)->paged = unit->module.paged;
+            give_traits(definition_at(load, index), &unit->module, symbol);
         else if (symbol->attributes & SECTION_COMMON)
             declare_area(load, definition_at(load, index), symbol);
         else

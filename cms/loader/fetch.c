@@ -4,6 +4,7 @@
 #include "cms/loader/advice.h"
 #include "cms/loader/image.h"
 #include "cms/loader/modules.h"
+#include "cms/loader/protect.h"
 #include "cms/loader/relocate.h"
 #include "cms/loader/shelf.h"
 #include "cms/nucleus/access.h"
@@ -83,6 +84,7 @@ static void install(Cms *cms, const Image *image, Fetched *fetched) {
             other->address < image_top(image) && image->first < other->address + other->length;
     if (image->first < USER_AREA)
         cms->loader->transient = 0;
+    protect_lift(cms, image->first, image_top(image));
     image_store(cms, image, fetched->name);
     freestorage_set_program_end(cms, (uint32_t)max_size(freestorage_program_end(cms),
                                                         align_up(image_top(image), DOUBLEWORD)));

@@ -1,5 +1,6 @@
 #include "cms/loader/program.h"
 
+#include "cms/loader/protect.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/freestorage.h"
 #include "cms/nucleus/layout.h"
@@ -82,6 +83,7 @@ void program_adopt_draft(Cms *cms) {
     cms_put(cms, NUCON_LOADER_ENTRIES, 2, (uint32_t)min_size(program->count, UINT16_MAX));
     cms_put(cms, NUCON_NEXT_LOAD, 4, program->next);
     freestorage_set_program_end(cms, align_up(program->end, DOUBLEWORD));
+    protect_renew(cms);
 }
 
 static uint32_t append(Program *program, Definition definition) {
@@ -181,7 +183,8 @@ uint32_t program_ceiling(const Cms *cms, const Program *program) {
 uint32_t program_allocate(Program *program, const Definition *area) {
     uint32_t address = align_up(program->next, area->paged ? PAGE_SIZE : DOUBLEWORD);
     program->paged |= area->paged;
-    program->next = address + area->length;
+    program->has_read_only |= area->read_only;
+    program->next = align_up(address + area->length, area->read_only ? PAGE_SIZE : 1);
     program->end = (uint32_t)max_size(program->end, program->next);
     return address;
 }

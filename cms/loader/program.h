@@ -33,13 +33,14 @@ typedef enum Role {
 typedef struct Definition {
     Name name;
     Role role;
-    bool placed;   // it has its value
-    bool needed;   // something refers to it, and not weakly
-    bool excused;  // by a LIBRARY card, for good
-    bool unnamed;  // private code, under a made-up name
-    bool borrowed; // it lies outside the program, and stays there if that moves
-    bool computed; // by `formula`
-    bool paged;    // a section or a common that is to start a page
+    bool placed;    // it has its value
+    bool needed;    // something refers to it, and not weakly
+    bool excused;   // by a LIBRARY card, for good
+    bool unnamed;   // private code, under a made-up name
+    bool borrowed;  // it lies outside the program, and stays there if that moves
+    bool computed;  // by `formula`
+    bool paged;     // a section or a common that is to start a page
+    bool read_only; // a section that shares no page, and so can be protected
     uint32_t value, length;
     uint32_t r_distance; // from its value, which is its V, to its R
     uint32_t formula;
@@ -103,8 +104,9 @@ typedef struct Program {
     bool transient; // it must fit the transient area
     bool movable;   // it need fit nowhere, since it will be moved
     bool paged;     // it can be moved only by whole pages
-    uint32_t base;  // where it has been moved to
-    Name spent;     // the MODULE that it was read from in order to be run, or 0
+    bool has_read_only;
+    uint32_t base; // where it has been moved to
+    Name spent;    // the MODULE that it was read from in order to be run, or 0
     OverlayNames overlays;
     DosProgram dos;
 
@@ -120,6 +122,7 @@ typedef struct Loader {
     Program *draft;          // one that a load is working on, or was when it was ended
     Name transient;          // the module in the transient area, or 0
     struct Fetched *fetched; // the newest first
+    bool keyed;              // protect.c has set the storage keys
     LibraryList libraries[LIBRARY_KINDS];
     bool libraries_named[LIBRARY_KINDS];
 } Loader;

@@ -5,6 +5,7 @@
 #include "cms/cms.h"
 #include "cms/link/phases/phases.h"
 #include "cms/loader/loader.h"
+#include "cms/loader/protect.h"
 #include "cms/nucleus/access.h"
 #include "cms/os/data/data.h"
 #include "cms/os/files/datastream.h"
@@ -112,6 +113,7 @@ static int run(Cms *cms, Start start) {
     cms->step->call = (Interruption){0};
     cpu->control[CR_MODE] &= ~(uint32_t)MODE_EXTENDED;
     cpu->psw = (Psw){.system_mask = ALL_ENABLED, .state = PSW_MACHINE_CHECK};
+    cpu->psw.key = first ? protect_begin(cms, start.entry) : 0;
     enter_program(cms, request_push(cms, running_task(cms), REQUEST_CALLED), start);
     uint32_t entry = cpu->gpr[12] = cpu->gpr[15];
     cpu->gpr[1] = start.list;

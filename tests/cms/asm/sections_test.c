@@ -2,6 +2,7 @@
 #include "tests/cms/asm/rig.h"
 
 #include "base/buffer.h"
+#include "cms/object/plain.h"
 
 // The symbols as "name kind address length", then the relocations as "address flags target".
 static void assert_linkage(const char *source, const char *wanted) {
@@ -129,6 +130,63 @@ TEST(sym_cards_describe_each_name) {
     assert_test_symbols(" CCW 1,0,0,1", "10000000D758000000");
 }
 
+// The lines of the external symbol dictionary hold `wanted`.
+static void assert_listed(const char *source, const char *wanted) {
+    Assembled result = rig_assemble(source, NULL, NULL);
+    assert_string_equal(result.messages, "");
+    assert_contains(result.listing, wanted);
+    rig_free(&result);
+}
+
+TEST(sections_have_attributes) {
+    assert_listed("P PSECT\n DS F\nP CSECT\nP PSECT ,", "000004        PSECT\n");
+    assert_listed("P PSECT the routine's data", "000000        PSECT\n");
+    assert_listed("A CSECT public,ReadOnly shared code", " READONLY PUBLIC\n");
+    assert_listed("A CSECT SYSTEM  ours\nA CSECT PRVLGD", " PRVLGD SYSTEM\n");
+    assert_listed("C COM VARIABLE", "CM  0001 000000 000000        VARIABLE\n");
+    assert_listed("A CSECT PUBLIC code\nP PSECT", "000000        PUBLIC\n");
+    assert_message("P PSECT PUBLIC,READ", 4, "AN ATTRIBUTE SHOULD STAND HERE");
+    assert_message("A CSECT\nA PSECT", 8, "A WAS BEGUN AS A CSECT");
+    assert_message(" PSECT", 8, "PSECT NEEDS A NAME");
+    assert_code("P PSECT\n DC X'1'\nA CSECT\n USING A,9\n L 1,=F'2'",
+                "01..............58109008........00000002");
+}
+
+TEST(an_older_source_means_what_it_did) {
+    static const char *const sources[] = {
+        "A CSECT SYSTEM START-UP",
+        "A CSECT PUBLIC, OR IT'S &NOT",
+        " COM VARIABLE STORAGE",
+        "A CSECT\n ENTRY L\nB CSECT\nL DS F",
+        " MACRO\n&N PSECT &A\n&N DC F'&A'\n MEND\nP PSECT 1",
+    };
+    for (size_t i = 0; i < COUNT_OF(sources); i++) {
+        Assembled result = rig_assemble(sources[i], NULL, NULL);
+        assert_string_equal(result.messages, "");
+        assert_true(module_is_plain(&result.module));
+        rig_free(&result);
+    }
+    static const Member library[] = {{"PSECT", " MACRO\n PSECT &A\n DC X'&A'\n MEND\n"}, {0}};
+    Assembled result = rig_assemble(" PSECT 12", library, NULL);
+    assert_string_equal(result.code, "12");
+    rig_free(&result);
+}
+
+TEST(entry_gives_a_name_its_v_and_its_r) {
+    assert_linkage("A CSECT\n DC R(X),RL3(A)", "A 0 0 7;X 2 0 0;A 2 0 0; 0 4C X; 4 48 A;");
+    assert_listed("A CSECT\n ENTRY A101\nA101 EQU 100", "A101      AD       000064         0001\n");
+    assert_listed("P PSECT\n ENTRY L\n DS D\nA CSECT\n DS F\nL DS F",
+                  "L         CD       000004         0001  +0002\n");
+    assert_listed(" ENTRY L\nP PSECT\n DS D\nA CSECT\n DS F\nL DS F",
+                  "L         LD       00000C         0002\n");
+    assert_listed("A CSECT\n EXTRN X,Y\n ENTRY D\nD EQU X-Y+8",
+                  "D         CD       000008         0001  +0002 -0003\n");
+    assert_message(" EXTRN X\n ENTRY X", 8, "X IS DEFINED IN ANOTHER DECK");
+    assert_message("C COM\n ENTRY C", 8, "C IS A COMMON");
+    assert_message("C COM\nF DS F\n ENTRY F", 8, "F NEEDS A CONTROL SECTION");
+    assert_message(" DC R(X+4)", 8, "SHOULD END BEFORE +4");
+}
+
 TEST(a_fatal_error_punches_nothing) {
     Assembled result = rig_assemble(" DS 9000000H", NULL, NULL);
     assert_int_equal(result.severity, 16);
@@ -147,6 +205,9 @@ int main(void) {
         cmocka_unit_test(a_bad_name_is_one_mistake),
         cmocka_unit_test(punched_cards_go_before_the_deck_or_before_its_end),
         cmocka_unit_test(sym_cards_describe_each_name),
+        cmocka_unit_test(sections_have_attributes),
+        cmocka_unit_test(an_older_source_means_what_it_did),
+        cmocka_unit_test(entry_gives_a_name_its_v_and_its_r),
         cmocka_unit_test(a_fatal_error_punches_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
