@@ -9,10 +9,6 @@
 
 #include <string.h>
 
-// A start-up routine begins with a branch, this mark, and a word for the user's entry point.
-#define START_UP_MARK "CMS\"XEQ\""
-enum { START_UP_MARK_AT = 4, START_UP_TARGET_AT = 12, START_UP_SIZE = 16 };
-
 static Program *empty_draft(Cms *cms) {
     Loader *loader = cms->loader;
     if (loader->draft)

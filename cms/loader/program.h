@@ -178,6 +178,10 @@ void program_relocate(Cms *cms, Program *program, Fixup fixup);
 // Completes the waiting constants whose definitions now have values.
 void program_apply_fixups(Cms *cms, Program *program);
 
+// A start-up routine begins with a branch, this mark, and a word for the user's entry point.
+#define START_UP_MARK "CMS\"XEQ\""
+enum { START_UP_MARK_AT = 4, START_UP_TARGET_AT = 12, START_UP_SIZE = 16 };
+
 // A language's start-up routine may ask to run before the user's entry point. If the program starts
 // at one, this hands it `address` and returns true.
 bool program_start_through(Cms *cms, uint32_t start, uint32_t address);

@@ -27,16 +27,10 @@ static void make_room_for_fixups(Load *load) {
     program->fixups = arena_grow(program->arena, program->fixups, count, sizeof(Fixup));
 }
 
-// A REP card that follows the module's RLD cards has the last word.
-static bool is_final(const ObjectModule *module, const Text *text) {
-    return text->patch && module->relocation_count &&
-           text->card > module->relocations[module->relocation_count - 1].card;
-}
-
 static void store_texts(Load *load, const Unit *unit, bool final) {
     for (size_t i = 0; i < unit->module.text_count; i++) {
         const Text *text = &unit->module.texts[i];
-        if (unit_skips(unit, text->section) || is_final(&unit->module, text) != final)
+        if (unit_skips(unit, text->section) || text_is_final(&unit->module, text) != final)
             continue;
         uint32_t address = load_address(load, unit, text->section, text->address);
         cms_store(load->cms, address, unit->module.bytes + text->offset, text->length);

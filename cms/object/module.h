@@ -154,5 +154,11 @@ static inline bool symbol_is_definition(const Symbol *symbol) {
            symbol->kind == SYMBOL_COMPLEX;
 }
 
+// A REP card that follows the module's RLD cards has the last word.
+static inline bool text_is_final(const ObjectModule *module, const Text *text) {
+    return text->patch && module->relocation_count &&
+           text->card > module->relocations[module->relocation_count - 1].card;
+}
+
 // Adds to or subtracts from a constant. No carry or borrow leaves its `length` bytes.
 void constant_relocate(uint8_t *constant, size_t length, bool negative, uint32_t distance);
