@@ -57,6 +57,10 @@ static bool check_definition(const Reader *reader, Symbol *symbol) {
         if (!find_symbol(reader, symbol->card, term,
                          &reader->module.terms[symbol->first_term + i].target))
             return false;
+    uint32_t index = table_find(&reader->identifiers, symbol->section);
+    if (reader->labels_in_commons && !reader->extended && index != NO_INDEX &&
+        reader->module.symbols[index].kind == SYMBOL_COMMON)
+        return find_symbol(reader, symbol->card, owner, &symbol->section);
     return find_section(reader, symbol->card, extension_defines(symbol) ? id_field : owner,
                         &symbol->section);
 }
@@ -206,6 +210,7 @@ ObjectModule reader_finish(Reader *reader) {
                        .complain = reader->complain,
                        .warn = reader->warn,
                        .keeps_test_data = reader->keeps_test_data,
+                       .labels_in_commons = reader->labels_in_commons,
                        .context = reader->context};
     return module;
 }

@@ -17,7 +17,8 @@ typedef struct Reader {
     // If set, it hears instead of what a loader can let pass: a card of no known kind; and text, a
     // constant or an entry address outside its section, which is then kept.
     Complaint *warn;
-    bool keeps_test_data; // of SYM cards, which are otherwise left to the caller
+    bool keeps_test_data;   // of SYM cards, which are otherwise left to the caller
+    bool labels_in_commons; // as in DOS, a label's `section` may be a common
     void *context;
 
     // Until it is finished, the module holds identifiers in place of indexes.
