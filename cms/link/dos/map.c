@@ -1,0 +1,171 @@
+// The listing's heading, the map, and the trailer that says what is still amiss.
+#include "cms/link/dos/editor.h"
+
+#include "cms/link/phases/format.h"
+#include "cpu360/storage.h"
+
+#include <stdio.h>
+
+// A CKD address is that of a 1,024-byte block on a 3330.
+enum { BLOCKS_PER_TRACK = 11, TRACKS_PER_CYLINDER = 19 };
+enum { PHASE_WIDTH = 43, COLUMN_SIZE = 80 };
+
+typedef struct Column {
+    char text[COLUMN_SIZE];
+} Column;
+
+// A name with blanks after it, up to eight characters of however many bytes.
+static Column padded(Name name) {
+    Column column;
+    snprintf(column.text, sizeof column.text, "%s%*s", name_text(name).text,
+             (int)(NAME_SIZE - name_length(name)), "");
+    return column;
+}
+
+void dos_list_heading(DosEditor *editor) {
+    Listing *listing = &editor->listing;
+    Actions actions = editor->actions;
+    if (actions.no_map)
+        listing->destination = TO_NOWHERE;
+    listing_line(listing, "JOB %s  %s  LINKAGE EDITOR DIAGNOSTIC OF INPUT",
+                 name_text(listing->name).text, listing_date().text);
+    listing_line(listing, "ACTION TAKEN  MAP %s%s%s%s %s", actions.no_relocation ? "NOREL" : "REL",
+                 actions.no_autolink ? " NOAUTO" : "", actions.cancel ? " CANCEL" : "",
+                 actions.clear ? " CLEAR" : "",
+                 actions.partition ? name_text(actions.partition).text : "");
+}
+
+static Column phase_columns(const DosEditor *editor, const Phase *phase) {
+    char disk[sizeof "FFFFFFFF FF FF"];
+    uint32_t sectors = phase->disk_address - DOSLIB_FIRST_PHASE;
+    uint32_t block = editor->first_block + sectors / (DOSLIB_BLOCK / DOSLIB_SECTOR);
+    uint32_t track = block / BLOCKS_PER_TRACK;
+    if (editor->ckd)
+        snprintf(disk, sizeof disk, "%03X %02X %02X", track / TRACKS_PER_CYLINDER,
+                 track % TRACKS_PER_CYLINDER, block % BLOCKS_PER_TRACK + 1);
+    else
+        snprintf(disk, sizeof disk, "%08u", editor->first_block + sectors);
+    Column column;
+    snprintf(column.text, sizeof column.text, "%.16s %06X  %06X  %06X  %-9s ",
+             padded(phase->name).text, phase->entry, phase->address,
+             phase->address + phase->length - 1, disk);
+    return column;
+}
+
+static void list_labels(DosEditor *editor, const DosItem *owner) {
+    for (uint32_t i = owner->next_label; i != NO_INDEX; i = editor->items[i].next_label)
+        listing_line(&editor->listing, "%*s%c ENTRY   %s  %06X", PHASE_WIDTH, "",
+                     editor->items[i].used ? ' ' : '*', padded(editor->items[i].name).text,
+                     dos_address(editor, i) & ADDRESS_MASK);
+}
+
+static void list_phase(DosEditor *editor, const PhaseDraft *draft, const Phase *phase) {
+    for (size_t i = 0; i < draft->section_count; i++) {
+        const DosItem *section = &editor->items[draft->sections[i]];
+        bool negative = section->address < section->assembled;
+        uint32_t factor = section->address - section->assembled;
+        listing_line(&editor->listing, "%-*sCSECT     %s  %06X %c%06X", PHASE_WIDTH,
+                     i ? "" : phase_columns(editor, phase).text, padded(section->name).text,
+                     section->address, negative ? '-' : ' ', negative ? 0 - factor : factor);
+        list_labels(editor, section);
+    }
+}
+
+// A common's length stands in the last column.
+static void list_commons(DosEditor *editor) {
+    for (uint32_t i = 0; i < editor->item_count; i++) {
+        const DosItem *common = &editor->items[i];
+        if (common->kind != ITEM_COMMON)
+            continue;
+        listing_line(&editor->listing, "%-*sCOM       %s  %06X  %06X", PHASE_WIDTH, "COMMON",
+                     padded(common->name).text, dos_address(editor, i),
+                     dos_home(editor, i)->length);
+        list_labels(editor, common);
+    }
+}
+
+static void mark_labels(DosEditor *editor) {
+    for (uint32_t i = 0; i < editor->item_count; i++) {
+        uint32_t target = dos_resolve(editor, i);
+        if (target != i && target != NO_INDEX)
+            editor->items[target].used = true;
+    }
+}
+
+static bool is_unresolved(const DosEditor *editor, uint32_t item) {
+    return editor->items[item].kind == ITEM_REFERENCE && dos_resolve(editor, item) == NO_INDEX;
+}
+
+// Each name is given once. It is typed only if a constant needs it, and it is not weak.
+static void list_unresolved(DosEditor *editor) {
+    NameTable listed = {.arena = editor->arena};
+    for (uint32_t i = 0; i < editor->item_count; i++) {
+        cms_poll(editor->cms);
+        const DosItem *item = &editor->items[i];
+        if (is_unresolved(editor, i) && item->strong && item->used &&
+            table_add(&listed, item->name, i))
+            dos_warn(editor, (CardPlace){0}, "UNRESOLVED EXTRN %s, WHICH PHASE %s NEEDS IN %s%s",
+                     name_text(item->name).text, name_text(editor->drafts[item->phase].name).text,
+                     dos_place((CardPlace){item->place.deck, 0}).text,
+                     dos_advice(editor, item->name).text);
+    }
+    for (uint32_t i = 0; i < editor->item_count; i++) {
+        const DosItem *item = &editor->items[i];
+        if (is_unresolved(editor, i) && table_add(&listed, item->name, i))
+            listing_line(&editor->listing,
+                         item->strong ? "UNRESOLVED EXTRN %s, WHICH NO CONSTANT NEEDS."
+                                      : "UNRESOLVED WXTRN %s.",
+                         name_text(item->name).text);
+    }
+}
+
+static void list_notes(DosEditor *editor) {
+    Listing *listing = &editor->listing;
+    for (uint32_t i = 0; i < editor->item_count; i++) {
+        const DosItem *item = &editor->items[i];
+        if (item->kind == ITEM_SECTION && !item->length)
+            listing_line(listing, "CONTROL SECTION OF ZERO LENGTH: \"%s\", FROM %s.",
+                         name_text(item->name).text, dos_place(item->place).text);
+    }
+    if (editor->possible_duplicate)
+        listing_line(listing, "POSSIBLE INVALID ENTRY POINT DUPLICATION IN INPUT.");
+    const Phase *root = editor->phases;
+    for (size_t i = 1; editor->drafts->is_root && i < editor->phase_count; i++) {
+        const Phase *phase = &editor->phases[i];
+        if (root->name == editor->drafts->name && phase->address < root->address + root->length &&
+            root->address < phase->address + phase->length)
+            listing_line(listing, "THE ROOT IS OVERLAID BY PHASE %s.", name_text(phase->name).text);
+    }
+}
+
+static void list_counts(DosEditor *editor) {
+    if (editor->nameless_constants)
+        dos_warn(editor, (CardPlace){0}, "%03zu UNRESOLVED ADDRESS CONSTANTS",
+                 editor->unresolved_constants);
+    else if (editor->unresolved_constants)
+        listing_line(&editor->listing, "%03zu UNRESOLVED ADDRESS CONSTANTS.",
+                     editor->unresolved_constants);
+    if (editor->outside_constants)
+        dos_warn(editor, (CardPlace){0},
+                 "%03zu ADDRESS CONSTANTS OUTSIDE THE LIMITS OF THEIR PHASE",
+                 editor->outside_constants);
+}
+
+void dos_list_map(DosEditor *editor) {
+    Listing *listing = &editor->listing;
+    mark_labels(editor);
+    listing_blank(listing);
+    listing_line(listing, "PHASE    XFR-AD  LOCORE  HICORE  DSK-AD    ESD TYPE  LABEL     LOADED  "
+                          "REL-FR");
+    list_commons(editor);
+    const Phase *phase = editor->phases;
+    for (uint32_t i = 0; i < editor->draft_count; i++) {
+        cms_poll(editor->cms);
+        if (editor->drafts[i].length)
+            list_phase(editor, &editor->drafts[i], phase++);
+    }
+    listing_blank(listing);
+    list_unresolved(editor);
+    list_notes(editor);
+    list_counts(editor);
+}
