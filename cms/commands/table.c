@@ -6,6 +6,7 @@
 #include "cms/edit/edit.h"
 #include "cms/exec/exec.h"
 #include "cms/help/help.h"
+#include "cms/link/dos/doslked.h"
 #include "cms/link/phases/phases.h"
 #include "cms/loader/loader.h"
 #include "cms/media/media.h"
@@ -58,6 +59,7 @@ static const Row rows[] = {
     {"DEBUG", 2, ROW_EITHER_UTILITY, command_debug},
     {"DISK", 0, ROW_UTILITY, command_disk},
     {"DOSLIB", 0, ROW_UTILITY, command_doslib},
+    {"DOSLKED", 0, ROW_UTILITY, command_doslked},
     {"DUMPD", 0, ROW_UTILITY, command_dumpd},
     {"DUMPF", 0, ROW_UTILITY, command_dumpf},
     {"DUMPREST", 0, ROW_UTILITY, command_dumprest},
