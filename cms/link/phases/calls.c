@@ -1,34 +1,13 @@
-// The supervisor calls of a DOS program. SVC 1, 4, 6, 14 and 33 are always DOS's. The numbers that
-// OS/360's services have too are DOS's only where the call has a form that none of those has.
+#include "cms/link/phases/calls.h"
+
 #include "cms/link/phases/phases.h"
 #include "cms/link/phases/placement.h"
 #include "cms/link/phases/region.h"
 #include "cms/link/phases/search.h"
 #include "cms/nucleus/access.h"
-#include "cms/nucleus/console.h"
 #include "cms/nucleus/freestorage.h"
 #include "cms/os/os.h"
-
-enum {
-    SVC_EXCP = 0,
-    SVC_FETCH = 1,
-    SVC_TRANSIENT = 2,
-    SVC_LOAD = 4,
-    SVC_MVCOM = 5,
-    SVC_CANCEL = 6,
-    SVC_WAIT = 7,
-    SVC_EOJ = 14,
-    SVC_COMRG = 33,
-};
-
-static _Noreturn void PRINTF_LIKE(3) cancel(Cms *cms, Interruption svc, const char *format, ...) {
-    console_resume_typing(cms);
-    va_list arguments;
-    va_start(arguments, format);
-    console_type_list(cms, format, arguments);
-    va_end(arguments);
-    svc_fail(cms, svc, "0S00I JOB %s CANCELED", name_text(cms->loader->program->dos.job).text);
-}
+#include "cpu360/ebcdic.h"
 
 // ---- Loading
 
@@ -38,9 +17,10 @@ static Name phase_name(Cms *cms, Interruption svc) {
     if (cms_contains(cms, address, sizeof name))
         cms_fetch(cms, address, name, sizeof name);
     if (ebcdic_graphic_span(name, sizeof name) < sizeof name || name[0] == EBCDIC_BLANK)
-        cancel(cms, svc, "0S05I R1 POINTS AT NO PHASE'S NAME. IN A PHASE SVC %u IS DOS'S %s.",
-               svc.code,
-               svc.code == SVC_FETCH ? "FETCH, NOT OS/360'S WAIT" : "LOAD, NOT OS/360'S GETMAIN");
+        dos_cancel(cms, svc, "0S05I R1 POINTS AT NO PHASE'S NAME. IN A PHASE SVC %u IS DOS'S %s.",
+                   svc.code,
+                   svc.code == SVC_FETCH ? "FETCH, NOT OS/360'S WAIT"
+                                         : "LOAD, NOT OS/360'S GETMAIN");
     return get64(name);
 }
 
@@ -55,13 +35,13 @@ static uint32_t load(Cms *cms, Interruption svc, uint32_t address) {
     search.arena = arena_child(cms->scratch);
     Error error;
     if (search_for_phase(&search, &error) != PHASE_FOUND)
-        cancel(cms, svc, "0S05I %s.", error.text);
+        dos_cancel(cms, svc, "0S05I %s.", error.text);
     Placement placement = placement_in_area(&search.phase, dos.area);
     if (address)
         placement.address = address;
     if (!has_been_given(cms, address, search.phase.length) &&
         !placement_check(cms, placement, &error))
-        cancel(cms, svc, "0P77I %s.", error.text);
+        dos_cancel(cms, svc, "0P77I %s.", error.text);
     uint32_t entry = placement_load(cms, placement);
     region_note_phase(cms, (uint32_t)placement.address, search.phase.length);
     arena_destroy(search.arena);
@@ -111,68 +91,13 @@ static void serve_move_to_region(Cms *cms) {
     uint32_t model = cms->cpu->gpr[1], length = cms_get(cms, model + 1, 1) + 1;
     uint32_t offset = cms_get(cms, model + 2, 2) & DISPLACEMENT_MASK;
     if (offset < REGION_USER_BYTES || offset + length > REGION_JOB)
-        cancel(cms, *os_call_in_service(cms),
-               "0P77I MVCOM CAN CHANGE BYTES %d TO %d OF THE COMMUNICATION REGION, NOT %u TO %u.",
-               REGION_USER_BYTES, REGION_JOB - 1, offset, offset + length - 1);
+        dos_cancel(
+            cms, *os_call_in_service(cms),
+            "0P77I MVCOM CAN CHANGE BYTES %d TO %d OF THE COMMUNICATION REGION, NOT %u TO %u.",
+            REGION_USER_BYTES, REGION_JOB - 1, offset, offset + length - 1);
     uint8_t bytes[REGION_JOB - REGION_USER_BYTES];
     cms_fetch(cms, cms->cpu->gpr[0], bytes, length);
     cms_store(cms, DOS_REGION + offset, bytes, length);
-}
-
-// ---- What is not performed
-
-// Where an IOB has the address of an ECB, a CCB has a status of zero and a symbolic unit.
-static bool points_at_ccb(Cms *cms) {
-    enum { UNIT_AT = 4, UNIT_LIMIT = 0x200, PROGRAM_AT = 9, CCB_SIZE = 16 };
-    uint32_t block = cms->cpu->gpr[1] & ADDRESS_MASK;
-    return cms_contains(cms, block, CCB_SIZE) && cms_get(cms, block + UNIT_AT, 4) < UNIT_LIMIT &&
-           cms_get(cms, block + PROGRAM_AT, 3) >= USER_AREA;
-}
-
-// DOS's WAIT begins with TM 2(1),X'80' and a branch.
-static bool follows_test_of_ccb(Cms *cms, Interruption svc) {
-    return cms_get(cms, svc.instruction - 8, 4) == 0x91801002;
-}
-
-// 0 unless R1 points at a name such as $$BOPEN.
-static Name transient_name(Cms *cms) {
-    uint32_t address = cms->cpu->gpr[1] & ADDRESS_MASK;
-    Name name = cms_contains(cms, address, NAME_SIZE) ? cms_get_name(cms, address) : 0;
-    return name_matches(name, name_of("$$*")) ? name : 0;
-}
-
-// Of the rest, these have numbers that mean nothing to OS/360's services here.
-static const char *const other_names[] = {
-    [12] = "RESET OF JOB CONTROL FLAGS",
-    [15] = "SYSIO",
-    [16] = "STXIT PC",
-    [17] = "EXIT PC",
-    [26] = "CHECK OF ADDRESSES",
-    [34] = "GETIME",
-    [37] = "STXIT AB",
-    [38] = "ATTACH",
-    [39] = "DETACH",
-    [61] = "GETVIS",
-    [65] = "CDLOAD",
-    [66] = "RUNMODE",
-};
-
-static const char *unperformed_name(Cms *cms, Interruption svc) {
-    if (svc.code == SVC_EXCP && points_at_ccb(cms))
-        return "EXCP";
-    if (svc.code == SVC_WAIT && follows_test_of_ccb(cms, svc))
-        return "WAIT";
-    return svc.code < COUNT_OF(other_names) ? other_names[svc.code] : NULL;
-}
-
-static void refuse_unperformed(Cms *cms, Interruption svc) {
-    Name transient = svc.code == SVC_TRANSIENT ? transient_name(cms) : 0;
-    const char *name = unperformed_name(cms, svc);
-    if (transient)
-        cancel(cms, svc, "0S04I SVC %u IS DOS'S CALL OF THE TRANSIENT %s, WHICH CMS DOES NOT HAVE.",
-               svc.code, name_text(transient).text);
-    if (name)
-        cancel(cms, svc, "0S04I SVC %u IS DOS'S %s, WHICH CMS DOES NOT PERFORM.", svc.code, name);
 }
 
 bool dos_take_svc(Cms *cms, Interruption svc) {
@@ -183,7 +108,7 @@ bool dos_take_svc(Cms *cms, Interruption svc) {
     };
     if (!dos_holds(cms, svc.instruction))
         return false;
-    refuse_unperformed(cms, svc);
+    dos_refuse_unperformed(cms, svc);
     OsService *service = svc.code < COUNT_OF(services) ? services[svc.code] : NULL;
     if (!service || (svc.code == SVC_MVCOM && !is_move_to_region(cms, svc)))
         return false;
