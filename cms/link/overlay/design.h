@@ -27,11 +27,12 @@ enum {
 typedef struct OverlayTarget {
     uint32_t alignment; // of modules, commons and OVLFRTN: a power of 2, at most the boundary
     uint32_t routine_size, table_entry_size, table_end_size, vector_size;
-    uint32_t overlay_limit; // at least 16. If there are more candidates, some share an overlay
-    uint32_t address_limit; // the first address that does not exist
+    uint32_t overlay_limit;  // at least 16. If there are more candidates, some share an overlay
+    uint32_t address_limit;  // the first address that does not exist
+    bool common_fixes_start; // a program with a common must start at offset 0 of a module
 } OverlayTarget;
 
-#define OVERLAY_SYSTEM3 ((OverlayTarget){1, 115, 7, 1, 11, 255, 0x10000})
+#define OVERLAY_SYSTEM3 ((OverlayTarget){1, 115, 7, 1, 11, 255, 0x10000, true})
 
 typedef struct OverlayModule {
     Name name;
@@ -97,7 +98,7 @@ typedef struct OverlayVector {
 } OverlayVector;
 
 typedef struct OverlayFinding {
-    unsigned number;  // 27 for OL027. The designer has 27, 31, 33, 34, 35, 36 and 37
+    unsigned number;  // 27 for OL027. The designer has 27, 31, 33, 34, 35, 36, 37 and 42
     char severity;    // 'I', 'W', or 'T', after which the design must not be used
     uint32_t module;  // the one to blame, or NO_INDEX
     const char *text; // a sentence in capitals

@@ -77,6 +77,15 @@ static void check_size(Arena *arena, const OverlayProgram *program, OverlayDesig
             design->total, program->limit);
 }
 
+static void check_start(Arena *arena, const OverlayProgram *program, OverlayDesign *design) {
+    if (program->target.common_fixes_start && program->common_count && program->start_offset)
+        finding_add(arena, design, (OverlayFinding){42, 'T', program->start_module, NULL},
+                    "THE PROGRAM HAS A COMMON, SO IT MUST START AT THE FIRST BYTE OF %s, NOT AT "
+                    "OFFSET %04X",
+                    name_text(program->modules[program->start_module].name).text,
+                    program->start_offset);
+}
+
 void findings_make(Arena *arena, const Analysis *analysis, OverlayDesign *design) {
     const OverlayProgram *program = analysis->program;
     bool wants_overlays = analysis->has_groups || design->plain_size > program_room(program);
@@ -88,5 +97,6 @@ void findings_make(Arena *arena, const Analysis *analysis, OverlayDesign *design
             tell_of_data(arena, analysis, design, i);
     }
     findings_of_hazards(arena, analysis, design);
+    check_start(arena, program, design);
     check_size(arena, program, design);
 }
