@@ -6,6 +6,7 @@
 #include "cli/tabs.h"
 #include "cms/fs/volume.h"
 #include "cms/library/macformat.h"
+#include "cms/link/overlay/rmodule.h"
 #include "cms/link/phases/format.h"
 #include "cms/object/card.h"
 
@@ -208,6 +209,15 @@ static bool import_ebcdic(const Import *import) {
     return import_binary(import);
 }
 
+// Whole cards stay cards: OLINK finds the 64-byte records in them.
+static bool is_r_modules(const Import *import) {
+    const Conversion *conversion = import->conversion;
+    bool is_asked = conversion->text || conversion->format || conversion->record_length ||
+                    (conversion->binary && !tabs_is_card_type(import->dataset->type));
+    return !is_asked && import->size % CARD_SIZE && import->size % R_RECORD_SIZE == 0 &&
+           rfile_recognize(import->data, import->size);
+}
+
 static bool import_contents(const Import *import) {
     const Conversion *conversion = import->conversion;
     if (name_is(import->dataset->type, "MACLIB") && import->size % CARD_SIZE == 0 &&
@@ -216,6 +226,8 @@ static bool import_contents(const Import *import) {
     if (name_is(import->dataset->type, DOSLIB_TYPE) && import->size % CARD_SIZE == 0 &&
         doslib_is_marked(import->data, import->size))
         return cut(import, import->size, 'F', doslib_record_length(import->size), 0);
+    if (is_r_modules(import))
+        return cut(import, import->size, 'F', R_RECORD_SIZE, 0);
     Content content = content_of(import->data, import->size);
     if (content == CONTENT_VARIABLE)
         return import_variable(import);
