@@ -1,10 +1,12 @@
 #include "cms/object/plain.h"
 
+#include <assert.h>
+
 typedef struct Plainer {
     ObjectModule *module;
     NameTable defined; // the module's sections and definitions
-    uint32_t *card;
     Error *fault;
+    uint32_t card;
     bool refused;
 } Plainer;
 
@@ -12,7 +14,7 @@ static void refuse(Plainer *plainer, uint32_t card, const char *what, Name name)
     if (plainer->refused)
         return;
     plainer->refused = true;
-    *plainer->card = card;
+    plainer->card = card;
     error_set(plainer->fault, "%s%s, WHICH AN ORDINARY DECK CANNOT EXPRESS", what,
               name_text(name).text);
 }
@@ -20,6 +22,7 @@ static void refuse(Plainer *plainer, uint32_t card, const char *what, Name name)
 // What a target stands for in this module, or NULL if it is defined elsewhere.
 static Symbol *own_symbol(const Plainer *plainer, uint32_t target) {
     Symbol *symbols = plainer->module->symbols;
+    assert(symbols);
     if (!symbol_is_section(&symbols[target]))
         target = table_find(&plainer->defined, symbols[target].name);
     return target == NO_INDEX ? NULL : &symbols[target];
@@ -154,7 +157,7 @@ static void convert_section(Plainer *plainer, Symbol *symbol) {
 bool module_make_plain(ObjectModule *module, uint32_t *card, Error *fault) {
     if (module_is_plain(module))
         return true;
-    Plainer plainer = {module, {.arena = module->arena}, card, fault, false};
+    Plainer plainer = {module, {.arena = module->arena}, .fault = fault};
     module_reduce_commons(module);
     for (uint32_t i = 0; i < module->symbol_count; i++)
         if (module->symbols[i].kind == SYMBOL_SECTION || symbol_is_definition(&module->symbols[i]))
@@ -171,6 +174,7 @@ bool module_make_plain(ObjectModule *module, uint32_t *card, Error *fault) {
     module->term_count = 0;
     module->title = (ModuleName){0};
     module->paged = false;
+    *card = plainer.card;
     return !plainer.refused;
 }
 
