@@ -95,20 +95,26 @@ static void pack_dictionary(const NewLibrary *library, uint8_t *records) {
     }
 }
 
+CardRun library_records(const NewLibrary *library) {
+    size_t count = record_count(library);
+    uint8_t(*records)[CARD_SIZE] = arena_new(library->arena, count * CARD_SIZE);
+    memset(records[0], EBCDIC_BLANK, CARD_SIZE);
+    library->format->write_header(records[0], place_of(library));
+    if (library->card_count)
+        memcpy(records + 1, library->cards, library->card_count * CARD_SIZE);
+    pack_dictionary(library, (uint8_t *)(records + 1 + library->card_count));
+    return (CardRun){records, count};
+}
+
 FsResult library_write(Cms *cms, const NewLibrary *library, Disk *disk, Name name, uint8_t mode) {
     const LibraryFormat *format = library->format;
     FileStatus status = {
         .name = name, .type = name_of(format->type), .mode = mode, .record_length = CARD_SIZE};
     if (!library->dictionary.count && !format->may_be_empty)
         return deck_store(cms, disk, status, NULL);
-    status.records = record_count(library);
-    uint8_t(*records)[CARD_SIZE] = arena_new(library->arena, status.records * CARD_SIZE);
-    memset(records[0], EBCDIC_BLANK, CARD_SIZE);
-    format->write_header(records[0], place_of(library));
-    if (library->card_count)
-        memcpy(records + 1, library->cards, library->card_count * CARD_SIZE);
-    pack_dictionary(library, (uint8_t *)(records + 1 + library->card_count));
-    return deck_store(cms, disk, status, records);
+    CardRun run = library_records(library);
+    status.records = (uint32_t)run.count;
+    return deck_store(cms, disk, status, run.cards);
 }
 
 FsResult library_write_map(Cms *cms, LibraryContents contents, Disk *disk, Name name) {

@@ -60,6 +60,9 @@ bool library_close_member(NewLibrary *library);
 // Whether it is within the records that a file can have.
 bool library_fits(const NewLibrary *library);
 
+// Its records, in its arena.
+CardRun library_records(const NewLibrary *library);
+
 // Replaces the library of this name in one step.
 FsResult library_write(Cms *cms, const NewLibrary *library, Disk *disk, Name name, uint8_t mode);
 

@@ -19,7 +19,8 @@ typedef struct Namesakes {
 
 Namesakes modulefile_namesakes(Cms *cms, Name name);
 
-// The file that LOAD takes: the one that was made last. False if there is neither.
+// The file that LOAD takes: the one that was made last, unless the module is on an earlier disk.
+// False if there is neither.
 bool modulefile_find_to_load(Cms *cms, Name name, Found *found);
 // The file that an editor takes for `name TEXT`: that file, unless it is missing or is only the
 // deck that was punched from the module.
@@ -40,3 +41,12 @@ const Found *modulefile_defining(ModuleIndex *index, Name name);
 
 // Errors start with the file's name.
 bool modulefile_read(Cms *cms, const Found *found, Arena *arena, TssModule *module, Error *error);
+bool modulefile_read_member(Deck *deck, uint32_t first, uint32_t count, Arena *arena,
+                            TssModule *module, Error *error);
+
+// Of a TEXT file, as a Namesake has it. False if the file cannot be read.
+bool modulefile_checksum(Cms *cms, const Found *deck, uint32_t *checksum);
+
+static inline TssBytes modulefile_bytes(CardRun run) {
+    return (TssBytes){(const uint8_t *)run.cards, run.count * CARD_SIZE};
+}

@@ -39,3 +39,19 @@ bool txtformat_read(Deck *library, Arena *arena, LibraryDictionary *dictionary, 
 bool txtformat_starts_member(const LibraryDictionary *dictionary, size_t index) {
     return index == 0 || dictionary->entries[index].first != dictionary->entries[index - 1].first;
 }
+
+bool txtformat_copy_member(Deck *old, const LibraryDictionary *dictionary, size_t index,
+                           NewLibrary *library, Error *error) {
+    LibraryEntry member = dictionary->entries[index];
+    for (uint32_t i = 0; i < member.count; i++) {
+        uint8_t card[CARD_SIZE];
+        if (!deck_card(old, member.first + i, card, error))
+            return false;
+        library_add_card(library, card);
+    }
+    do
+        library_add_name(library, dictionary->entries[index].name);
+    while (++index < dictionary->count && !txtformat_starts_member(dictionary, index));
+    library_close_member(library);
+    return true;
+}

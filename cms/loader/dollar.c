@@ -1,5 +1,6 @@
-// $ runs a file by its name, whether it is an EXEC, a MODULE or a TEXT file.
+// $ runs a file by its name, whether it is an EXEC, a MODULE, a TEXT file or a PMD file.
 
+#include "cms/library/modulefile.h"
 #include "cms/loader/modules.h"
 #include "cms/loader/start.h"
 #include "cms/nucleus/console.h"
@@ -33,18 +34,26 @@ static int run_module(Cms *cms, const Call *call, const Found *found) {
     return start_program(cms, has_table ? found->status.name : NAME_BLANK, list);
 }
 
+// A TSS module's name means its standard entry point, even if a section has that name too.
 static int run_text(Cms *cms, const Call *call, const Found *found) {
-    const Name load[] = {name_of("LOAD"), found->status.name};
+    Name name = found->status.name;
+    Found loaded;
+    bool is_deck =
+        !modulefile_find_to_load(cms, name, &loaded) || name_is(loaded.status.type, "TEXT");
+    const Name load[] = {name_of("LOAD"), name};
     if (call_words(cms, (Words){load, COUNT_OF(load)}))
         return load_failed(cms);
-    return start_program(cms, found->status.name, call_make_list(cms, call->words));
+    return start_program(cms, is_deck ? name : NAME_BLANK, call_make_list(cms, call->words));
 }
 
 int command_dollar(Cms *cms, const Call *call) {
     static const struct {
         const char *type;
         int (*run)(Cms *, const Call *, const Found *);
-    } kinds[] = {{"EXEC", run_exec}, {"MODULE", run_module}, {"TEXT", run_text}};
+    } kinds[] = {{"EXEC", run_exec},
+                 {"MODULE", run_module},
+                 {"TEXT", run_text},
+                 {MODULE_FILETYPE, run_text}};
     if (!call->operands.count)
         return console_fail(cms, DOLLAR_NO_NAME,
                             "FILENAME NOT GIVEN. COMMAND FORMAT IS: $ FILENAME OPTIONAL ARGS");

@@ -1,6 +1,7 @@
 // Finds a program by its name; relocate.c loads it if it is a deck.
 #include "cms/loader/fetch.h"
 
+#include "cms/library/modulefile.h"
 #include "cms/loader/advice.h"
 #include "cms/loader/image.h"
 #include "cms/loader/modules.h"
@@ -30,12 +31,16 @@ static bool find_module(Cms *cms, Name name, Found *found) {
 
 static bool find_deck(Cms *cms, Name name, DeckPlace *place) {
     *place = (DeckPlace){.name = name};
-    if (disks_find(cms, name, name_of("TEXT"), MODE_ANY, &place->file))
+    if (modulefile_find_to_load(cms, name, &place->file))
         return true;
     Arena *arena = arena_child(cms->scratch);
     place->library = library_with(cms, loader_text_search(cms, arena, (Words){0}, true), name);
+    ModuleIndex modules = {cms, .arena = arena};
+    const Found *defining = place->library ? NULL : modulefile_defining(&modules, name);
+    if (defining)
+        place->file = *defining;
     arena_destroy(arena);
-    return place->library;
+    return place->library || defining;
 }
 
 uint32_t fetch_loaded_entry(const Cms *cms, Name name) {

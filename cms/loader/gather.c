@@ -1,6 +1,7 @@
 // Reads the cards of a file or a member, and hands on its modules and control cards.
 #include "cms/loader/load.h"
 #include "cms/nucleus/lookup.h"
+#include "cms/object/tss/stored.h"
 
 typedef struct CardText {
     char text[EBCDIC_TEXT_SIZE(CARD_SIZE)];
@@ -83,6 +84,8 @@ bool load_cards(Load *load, Deck *deck, uint32_t first, uint32_t count, bool sea
         Error error;
         if (!deck_card(deck, first + taken, card, &error))
             return load_fail(load, LOAD_UNREADABLE, "READ ERROR ON - %s", error.text);
+        if (!taken && stored_is_module(card))
+            return load_stored_module(load, deck, first, count);
         if (!take_card(load, &reader, card, &kind))
             return false;
     }
@@ -96,6 +99,7 @@ bool load_cards(Load *load, Deck *deck, uint32_t first, uint32_t count, bool sea
 
 bool load_file(Load *load, const Found *found, bool searched) {
     table_add(&load->files_read, found->status.name, 0);
+    load_tell_choice(load, found);
     Deck deck;
     Error error;
     bool loaded = deck_open(load->cms, found, &deck, &error)

@@ -2,22 +2,30 @@
 #include "cms/loader/load.h"
 
 #include "cms/commands/operands.h"
+#include "cms/library/modulefile.h"
 #include "cms/loader/start.h"
 
 typedef enum LoadKind { LOAD_AFRESH, LOAD_MORE, LOAD_MORE_NEW_ENTRY } LoadKind;
 
 // A file that is not there is a name to look for in the libraries.
+static bool gather_named(Load *load, Name name) {
+    Found found;
+    if (!modulefile_find_to_load(load->cms, name, &found))
+        return load_require(load, name) != NO_INDEX;
+    size_t first_unit = load->unit_count;
+    if (!load_file(load, &found, false))
+        return false;
+    load_tell_overruled(load, first_unit);
+    return true;
+}
+
 static bool gather(Load *load, Words files) {
     for (uint32_t i = 0; i < load->program->count; i++)
         if (definition_is_missing(&load->program->definitions[i]))
             load_want(load, i);
-    for (size_t i = 0; i < files.count; i++) {
-        Found found;
-        if (disks_find(load->cms, files.items[i], name_of("TEXT"), MODE_ANY, &found)
-                ? !load_file(load, &found, false)
-                : load_require(load, files.items[i]) == NO_INDEX)
+    for (size_t i = 0; i < files.count; i++)
+        if (!gather_named(load, files.items[i]))
             return false;
-    }
     return load_search(load);
 }
 

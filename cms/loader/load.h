@@ -84,6 +84,7 @@ typedef struct Load {
     uint32_t *wanted; // definitions to look for, in order
     size_t source_count, unit_count, step_count, wanted_count, searched_count;
     NameTable files_read;
+    Name stand_in; // the last module that was loaded in place of a deck that it does not equal
     size_t bad_cards, foreign_cards;
     Aim by_ldt_card;
     uint32_t ldt_position;
@@ -98,6 +99,12 @@ bool load_read_options(Load *load, const Call *call);
 // gather.c
 bool load_file(Load *load, const Found *found, bool searched);
 bool load_cards(Load *load, Deck *deck, uint32_t first, uint32_t count, bool searched);
+
+// pmdload.c
+bool load_stored_module(Load *load, Deck *deck, uint32_t first, uint32_t count);
+void load_tell_choice(Load *load, const Found *chosen);
+// Warns if a section of the units from this one on has given way, after a stand-in was loaded.
+void load_tell_overruled(Load *load, size_t first_unit);
 
 // declare.c
 bool load_declare_module(Load *load, ObjectModule module);

@@ -52,22 +52,10 @@ static int generate(Job *job) {
     return replace(job, disks_for_writing(job->cms, ANY_DISK), FS_ORDINARY_DIGIT, code);
 }
 
-// Copies the member whose first entry is at `index`.
 static bool copy_member(Job *job, size_t index, Error *error) {
-    const LibraryDictionary *dictionary = &job->dictionary;
-    LibraryEntry member = dictionary->entries[index];
-    for (uint32_t i = 0; i < member.count; i++) {
-        uint8_t card[CARD_SIZE];
-        if (!deck_card(&job->old, member.first + i, card, error))
-            return false;
-        library_add_card(&job->library, card);
-    }
-    do
-        library_add_name(&job->library, dictionary->entries[index].name);
-    while (++index < dictionary->count && !txtformat_starts_member(dictionary, index));
-    library_close_member(&job->library);
-    return library_fits(&job->library) ||
-           error_set(error, "%s: ITS MEMBERS OVERLAP", job->old.name.text);
+    return txtformat_copy_member(&job->old, &job->dictionary, index, &job->library, error) &&
+           (library_fits(&job->library) ||
+            error_set(error, "%s: ITS MEMBERS OVERLAP", job->old.name.text));
 }
 
 // Each of the names strikes out one member.

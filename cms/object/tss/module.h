@@ -10,6 +10,9 @@
 #include "base/error.h"
 #include "cms/object/module.h"
 
+// Of the four parts together: the records of a file, less the first.
+enum { TSS_SIZE_LIMIT = (65533 - 1) * 80 };
+
 typedef enum TssFlag {
     TSS_TIME_STAMP = 0x01, // the version is a time, and not a Name
     TSS_FORTRAN_MAIN = 0x02,
@@ -50,6 +53,7 @@ bool tss_decode(const TssImage *image, Arena *arena, TssModule *module, Error *e
 
 // A version that is a time: microseconds since 1 March 1900.
 uint64_t tss_time_stamp(void);
+#define TSS_TIME_OF_1970 (UINT64_C(25508) * 24 * 60 * 60 * 1000000)
 
 // The external name list: the module's name, and those of its definitions and sections but commons.
 typedef struct TssNames {
