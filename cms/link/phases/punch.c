@@ -43,13 +43,24 @@ static bool needs_common(const Phase *phase) {
     return phase_is_relocatable(phase) && phase->common_length;
 }
 
-static void add_relocation(ObjectModule *module, const Phase *phase, PhaseItem item) {
+static void add_relocation(ObjectModule *module, const Phase *phase, uint8_t *text,
+                           PhaseItem item) {
     if (item.foreign)
-        constant_relocate(module->bytes + (item.address - phase->address), item.length,
-                          !item.negative, phase->area);
+        constant_relocate(text + (item.address - phase->address), item.length, !item.negative,
+                          phase->area);
     module_add_relocation(module,
                           (Relocation){item.foreign ? COMMON : SECTION, SECTION, item.address,
                                        RELOCATION_A, item.length, .negative = item.negative});
+}
+
+// DOSLKED fills what no card does with zeros.
+static void add_text(ObjectModule *module, const Phase *phase, const uint8_t *text) {
+    for (uint32_t done = 0, size; done < phase->length; done += size) {
+        size = (uint32_t)min_size(phase->length - done, CARD_DATA_SIZE);
+        if (!done || bytes_span(text + done, size, 0, 0) < size)
+            module_extend_text(module, (Text){SECTION, phase->address + done, .length = size},
+                               text + done);
+    }
 }
 
 void punch_phase(PunchedDeck *deck, Arena *arena, const Phase *phase) {
@@ -59,9 +70,10 @@ void punch_phase(PunchedDeck *deck, Arena *arena, const Phase *phase) {
     if (needs_common(phase))
         module_add_symbol(&module,
                           (Symbol){NAME_BLANK, SYMBOL_COMMON, .length = phase->common_length});
-    module_add_text(&module, (Text){SECTION, phase->address, .length = phase->length}, phase->text);
+    uint8_t *text = memcpy(arena_new(arena, phase->length), phase->text, phase->length);
     for (size_t i = 0; i < phase->item_count; i++)
-        add_relocation(&module, phase, phase->items[i]);
+        add_relocation(&module, phase, text, phase->items[i]);
+    add_text(&module, phase, text);
     add_statement(deck, phase);
     module_write(&module, NAME_BLANK, add_card, deck);
 }
