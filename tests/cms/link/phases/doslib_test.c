@@ -196,22 +196,15 @@ TEST(each_of_many_phases_is_found) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        SCRATCH_TEST(the_format_is_as_documented), SCRATCH_TEST(damage_is_named),
+        SCRATCH_TEST(the_format_is_as_documented),
+        SCRATCH_TEST(damage_is_named),
         SCRATCH_TEST(a_damaged_phase_can_be_replaced_but_is_never_copied),
-        SCRATCH_TEST(map_and_del), SCRATCH_TEST(punched_phases_link_to_the_same_library),
-        SCRATCH_TEST(a_library_too_large_for_cards_comes_back_from_the_host){
-            DECK("big", "' PHASE BIG,S; ESD 1 SD:BIG:0:510000; TXT 1 0 " RETURNS(07) "; END");
-    Contents library = FILE_AFTER("big.doslib", "DOSLKED BIG");
-    assert_true(library.size > 65533 * 80);
-    assert_int_equal(
-        CP67(*state, "run", "--storage", "6M", "--in", "big.doslib", "-c", "FETCH BIG (START")
-            .status,
-        7);
-}
-
-TEST(punch_replaces_only_a_file_that_is_named), SCRATCH_TEST(where_fetch_looks),
-    SCRATCH_TEST(each_of_many_phases_is_found),
-}
-;
-return cmocka_run_group_tests(tests, NULL, NULL);
+        SCRATCH_TEST(map_and_del),
+        SCRATCH_TEST(punched_phases_link_to_the_same_library),
+        SCRATCH_TEST(a_library_too_large_for_cards_comes_back_from_the_host),
+        SCRATCH_TEST(punch_replaces_only_a_file_that_is_named),
+        SCRATCH_TEST(where_fetch_looks),
+        SCRATCH_TEST(each_of_many_phases_is_found),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }
