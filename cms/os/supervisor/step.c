@@ -106,10 +106,10 @@ static int run(Cms *cms, Start start) {
     bool first = !cms->step;
     if (first) {
         begin_step(cms);
-        dos_begin_step(cms, start.entry);
         cms->step->cms_list = start.step ? 0 : start.list;
         cms_put(cms, STEP_TCB + TCB_SAVE_AREA, 4, save_area);
     }
+    dos_begin_step(cms, start.entry);
     cms->step->call = (Interruption){0};
     cpu->control[CR_MODE] &= ~(uint32_t)MODE_EXTENDED;
     cpu->psw = (Psw){.system_mask = ALL_ENABLED, .state = PSW_MACHINE_CHECK};
