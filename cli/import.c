@@ -9,6 +9,7 @@
 #include "cms/link/overlay/rmodule.h"
 #include "cms/link/phases/format.h"
 #include "cms/object/card.h"
+#include "cms/object/tss/stored.h"
 
 #include <assert.h>
 #include <string.h>
@@ -218,6 +219,13 @@ static bool is_r_modules(const Import *import) {
            rfile_recognize(import->data, import->size);
 }
 
+// Its text may look like anything, and it has a checksum of its own.
+static bool holds_tss_module(const Import *import) {
+    size_t start = is_library(import->dataset->type) ? CARD_SIZE : 0;
+    return import->size % CARD_SIZE == 0 && import->size > start &&
+           stored_is_module(import->data + start);
+}
+
 static bool import_contents(const Import *import) {
     const Conversion *conversion = import->conversion;
     if (name_is(import->dataset->type, "MACLIB") && import->size % CARD_SIZE == 0 &&
@@ -228,6 +236,8 @@ static bool import_contents(const Import *import) {
         return cut(import, import->size, 'F', doslib_record_length(import->size), 0);
     if (is_r_modules(import))
         return cut(import, import->size, 'F', R_RECORD_SIZE, 0);
+    if (holds_tss_module(import))
+        return cut(import, import->size, 'F', CARD_SIZE, 0);
     Content content = content_of(import->data, import->size);
     if (content == CONTENT_VARIABLE)
         return import_variable(import);

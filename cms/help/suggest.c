@@ -113,6 +113,8 @@ void help_report_unknown(Cms *cms, Name name) {
     Found deck;
     if (disks_find(cms, name, name_of("TEXT"), MODE_ANY, &deck))
         console_type(cms, "%s TEXT IS AN OBJECT DECK: LOAD %s, AND START.", text.text, text.text);
+    else if (disks_find(cms, name, name_of("PMD"), MODE_ANY, &deck))
+        console_type(cms, "%s PMD IS A MODULE OF LNK'S: LOAD %s, AND START.", text.text, text.text);
     else if (manual_find(text.text, true, &topic))
         console_type(cms, "%s IS A REQUEST OF CP. PUT THE PREFIX CP BEFORE IT: CP %s", topic.name,
                      topic.name);

@@ -170,6 +170,7 @@ static bool claim_storage(Load *load, const Unit *unit) {
 }
 
 bool load_lay_out(Load *load) {
+    load_choose_packing(load);
     if (!take_steps(load) || !settle_formulas(load))
         return false;
     load->map.position = MAP_END;

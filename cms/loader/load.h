@@ -127,6 +127,9 @@ bool load_member(Load *load, Name library, Name name);
 // family.c: looks for missing names inside the TEXT files whose names start as the program's does.
 bool load_search_family(Load *load, Name program);
 
+// packing.c: takes their pages from the sections of TSS modules, if storage is short.
+void load_choose_packing(Load *load);
+
 // layout.c and store.c
 bool load_lay_out(Load *load);
 // `origin` is where the load began, for the option CLEAR.

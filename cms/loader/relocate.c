@@ -30,13 +30,16 @@ static Aim own_entry(const Load *load) {
 }
 
 // An entry point of that name comes first, as an alias did in OS/360; and so does any section of a
-// member but the one that the member is named after.
+// member but the one that the member is named after. A TSS module's name means its entry point.
 static uint32_t entry_of(const Load *load, const DeckPlace *deck, Aim own) {
     const Program *program = load->program;
     const Definition *named = program_find(program, deck->name);
     if (named && (named->borrowed || named->role == ROLE_COMMON))
         named = NULL;
-    if (named && (named->role == ROLE_LABEL || (deck->library && named->value != program->base)))
+    bool is_title = load->unit_count && load->units[0].module.title.name == deck->name;
+    bool is_member = deck->library || deck->file.status.name != deck->name;
+    if (named && !(is_title && own.set) &&
+        (named->role == ROLE_LABEL || (is_member && named->value != program->base)))
         return named->value;
     if (own.set && program->definitions[own.definition].placed)
         return (program->definitions[own.definition].value + own.offset) & ADDRESS_MASK;
