@@ -8,6 +8,7 @@ typedef struct Intake {
     Cms *cms;
     NewLibrary *library;
     NameTable names; // all that the library has
+    bool by_filename;
     Deck deck;
     Reader reader;
     bool faulty;
@@ -35,7 +36,8 @@ static void take_names(Intake *intake) {
     NameList names = module_names(&module);
     bool told = false;
     for (size_t i = 0; i < names.count; i++) {
-        library_add_name(intake->library, names.items[i]);
+        if (!intake->by_filename || names.items[i] != intake->deck.found.status.name)
+            library_add_name(intake->library, names.items[i]);
         if (!table_add(&intake->names, names.items[i], 0) && !told) {
             console_type(intake->cms,
                          " %s: THE LIBRARY ALREADY HAS %s, AND THE FIRST IS THE ONE FOUND.",
@@ -70,8 +72,10 @@ static bool find_last_end(Deck *deck, uint32_t *number, Error *error) {
 // LDT cards are dropped.
 static bool take_deck(Intake *intake) {
     Deck *deck = &intake->deck;
-    uint32_t last_end, count = deck->found.status.records;
-    if (!find_last_end(deck, &last_end, &intake->fault))
+    uint32_t last_end = 0, count = deck->found.status.records;
+    if (intake->by_filename)
+        library_add_name(intake->library, deck->found.status.name);
+    else if (!find_last_end(deck, &last_end, &intake->fault))
         return false;
     for (uint32_t number = 1; number <= count && !intake->faulty; number++) {
         uint8_t card[CARD_SIZE];
@@ -121,8 +125,11 @@ static int add_file(Intake *intake, const Found *found) {
     return console_fail(cms, TXTLIB_OVERFLOW, " TXL006:  CAUSED OVERFLOW...OK UP TO THERE");
 }
 
-int members_add(Cms *cms, NewLibrary *library, Words files) {
-    Intake intake = {.cms = cms, .library = library, .names = {.arena = library->arena}};
+int members_add(Cms *cms, NewLibrary *library, Words files, bool by_filename) {
+    Intake intake = {.cms = cms,
+                     .library = library,
+                     .names = {.arena = library->arena},
+                     .by_filename = by_filename};
     for (size_t i = 0; i < library->dictionary.count; i++)
         table_add(&intake.names, library->dictionary.entries[i].name, 0);
     Matches inputs = inputs_find(cms, files, (const char *const[]){"TEXT", NULL});

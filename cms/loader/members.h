@@ -20,7 +20,7 @@ enum {
 
 // Adds each module of each file; a name may be a pattern. Types what goes wrong and returns its
 // code. After TXTLIB_NO_FILE and TXTLIB_OVERFLOW the library is sound, and holds the other files or
-// the earlier ones.
-int members_add(Cms *cms, NewLibrary *library, Words files);
+// the earlier ones. With `by_filename`, each file is one member, whose first name is the file's.
+int members_add(Cms *cms, NewLibrary *library, Words files, bool by_filename);
 
 int members_read_error(Cms *cms, const Error *error);

@@ -13,7 +13,7 @@ typedef struct Job {
     Cms *cms;
     Name name;
     Words names; // of files or members
-    bool exists;
+    bool exists, by_filename;
     Found found;
     Deck old;
     LibraryDictionary dictionary;
@@ -44,7 +44,7 @@ static bool is_partial(int code) {
 
 // A library that lacks some of its files is better than none, but not than the old one.
 static int generate(Job *job) {
-    int code = members_add(job->cms, &job->library, job->names);
+    int code = members_add(job->cms, &job->library, job->names, job->by_filename);
     if (code && (job->exists || !is_partial(code)))
         return unchanged(job, code);
     if (!job->library.dictionary.count)
@@ -81,7 +81,7 @@ static int copy_members(Job *job, Words except, bool *used) {
 static int add(Job *job) {
     int code = copy_members(job, (Words){0}, NULL);
     if (!code)
-        code = members_add(job->cms, &job->library, job->names);
+        code = members_add(job->cms, &job->library, job->names, job->by_filename);
     if (code && !is_partial(code))
         return unchanged(job, code);
     return replace(job, job->found.disk, job->found.status.mode, code);
@@ -172,6 +172,8 @@ int command_txtlib(Cms *cms, const Call *call) {
         return operands_refuse(&operands, TXTLIB_NO_NAMES, " TXL010: CSECTNAMES MISSING");
     if ((function == 'G' || function == 'A') && !job.names.count)
         operands_reject(&operands, NAME_BLANK, "A FILENAME");
+    operands_begin_options(&operands);
+    job.by_filename = operands_take_if(&operands, "FILENAME", strlen("FIL"));
     if (!operands_end_loosely(&operands))
         return operands_refuse(&operands, TXTLIB_MISUSED, " TXL011: INVALID PARAMETER LIST");
     job.exists = disks_find(cms, job.name, name_of("TXTLIB"), MODE_ANY, &job.found);
