@@ -7,6 +7,7 @@
 #include "cms/exec/exec.h"
 #include "cms/help/help.h"
 #include "cms/link/dos/doslked.h"
+#include "cms/link/olink/olink.h"
 #include "cms/link/phases/phases.h"
 #include "cms/loader/loader.h"
 #include "cms/media/media.h"
@@ -90,6 +91,7 @@ static const Row rows[] = {
     {"MAPPRT", 0, ROW_UTILITY, command_mapprt},
     {"MODMAP", 0, ROW_COMMAND, command_modmap},
     {"OFFLINE", 1, ROW_COMMAND, command_offline},
+    {"OLINK", 0, ROW_UTILITY, command_olink},
     {"OSRUN", 0, ROW_UTILITY, command_osrun},
     {"OSTAPE", 0, ROW_UTILITY, command_ostape},
     {"PLI", 0, ROW_UTILITY, command_pli},
