@@ -25,6 +25,7 @@ struct Finder {
     size_t library_count;
     DeckIndex files, file_symbols;
     bool files_surveyed;
+    Name last_file;
 };
 
 Finder *finder_create(Cms *cms) {
@@ -38,6 +39,10 @@ Finder *finder_create(Cms *cms) {
 void finder_close(Finder *finder) {
     while (finder->library_count)
         deck_close(&finder->libraries[--finder->library_count].shelf.deck);
+}
+
+void finder_put_last(Finder *finder, Name file) {
+    finder->last_file = file;
 }
 
 Words finder_libraries(const Finder *finder) {
@@ -86,14 +91,20 @@ static void note_symbols(Finder *finder, const InputDeck *deck) {
     }
 }
 
+static void survey_file(Finder *finder, Name name) {
+    const InputDeck *deck;
+    Error ignored;
+    if (find_file(finder, name, &deck, &ignored) == DECK_FOUND)
+        note_symbols(finder, deck);
+}
+
 static void survey_files(Finder *finder) {
     Matches files = lookup_type_everywhere(finder->cms, name_of("TEXT"));
-    for (size_t i = 0; i < files.count; i++) {
-        const InputDeck *deck;
-        Error ignored;
-        if (find_file(finder, files.items[i].status.name, &deck, &ignored) == DECK_FOUND)
-            note_symbols(finder, deck);
-    }
+    for (size_t i = 0; i < files.count; i++)
+        if (files.items[i].status.name != finder->last_file)
+            survey_file(finder, files.items[i].status.name);
+    if (finder->last_file)
+        survey_file(finder, finder->last_file);
     finder->files_surveyed = true;
 }
 

@@ -12,6 +12,9 @@ Finder *finder_create(Cms *cms);
 // Closes the libraries. The decks stay.
 void finder_close(Finder *finder);
 
+// BY_SYMBOL will prefer any other TEXT file to this one, which an earlier link may have made.
+void finder_put_last(Finder *finder, Name file);
+
 typedef enum Naming {
     BY_MEMBER, // the filename, or the first name of a library's member
     BY_SYMBOL, // any section or entry point that the deck defines
