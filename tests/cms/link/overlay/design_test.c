@@ -85,7 +85,7 @@ TEST(two_levels_of_calls_use_the_third_area) {
     Sketch sketch = fan(*state, 3);
     for (uint32_t i = 0; i < 9; i++)
         sketch_callee(&sketch, 1 + i % 3, 2 * K + i);
-    sketch_design(&sketch, ROOT + 6 * K + 256);
+    sketch_design(&sketch, ROOT + 6 * K + 2 * OVERLAY_BOUNDARY);
     assert_fits(sketch);
     assert_int_equal(sketch.design.overlays[sketch_overlay_of(&sketch, 1)].area, AREA_USER);
     assert_int_equal(sketch.design.overlays[sketch_overlay_of(&sketch, 4)].area, AREA_CORESIDENT);
