@@ -9,6 +9,7 @@
 #include "cms/link/dos/doslked.h"
 #include "cms/link/olink/olink.h"
 #include "cms/link/phases/phases.h"
+#include "cms/link/tss/lnk.h"
 #include "cms/loader/loader.h"
 #include "cms/media/media.h"
 #include "cms/nucleus/handlers.h"
@@ -83,6 +84,7 @@ static const Row rows[] = {
     {"KX", 0, ROW_UTILITY, command_immediate},
     {"LINEND", 0, ROW_UTILITY, command_linend},
     {"LISTF", 1, ROW_COMMAND, command_listf},
+    {"LNK", 0, ROW_UTILITY, command_lnk},
     {"LOAD", 0, ROW_COMMAND, command_load},
     {"LOADMOD", 0, ROW_COMMAND, command_loadmod},
     {"LOGIN", 0, ROW_COMMAND, command_login},

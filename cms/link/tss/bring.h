@@ -1,0 +1,43 @@
+// Finding the modules to link (BRING). A library is a TXTLIB, of decks, modules or both; or TEXT,
+// which is all the loose decks and modules; or PMD, which is the loose modules alone.
+#pragma once
+
+#include "cms/library/modulefile.h"
+#include "cms/link/finder.h"
+
+typedef struct Bringer {
+    Cms *cms;
+    Finder *finder;
+    Name output; // what an earlier edit stored under this name is taken only if it is asked for
+    ModuleIndex modules;
+    NameTable read; // to `files`
+    InputDeck **files;
+    size_t file_count;
+} Bringer;
+
+// A module's records are found as a deck's are. `deck` is NULL if there is none; `error` is then
+// empty, unless something could not be read.
+typedef struct Input {
+    const InputDeck *deck;
+    Error error;
+} Input;
+
+// For tables of decks.
+static inline Name bring_key(const InputDeck *deck) {
+    return (uintptr_t)deck;
+}
+
+Bringer bring_open(Cms *cms, Name output);
+
+bool bring_is_loose(Name library);
+// SYSLIB and CMSLIB, whose routines are left to the loader.
+bool bring_is_system(Name library);
+bool bring_has_library(const Bringer *bringer, Name library);
+
+// For form 1: by the name of a module, or else by a name that it defines.
+Input bring_named(Bringer *bringer, Name library, Name name);
+// For forms 2 and 3.
+Input bring_defining(Bringer *bringer, Name library, Name name);
+// For END: as LOAD would search, passing over the decks in `linked`.
+Input bring_search(Bringer *bringer, Name name, const NameTable *linked);
+bool bring_system_has(Bringer *bringer, Name name);

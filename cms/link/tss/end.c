@@ -1,0 +1,130 @@
+// END searches the library list for each reference that a constant uses, and tells what stays open.
+#include "cms/link/tss/editor.h"
+#include "cms/link/tss/entry.h"
+
+#include <stdio.h>
+
+enum { NAMES_PER_MESSAGE = 100 };
+
+static bool is_open(const Output *output, const Reference *reference) {
+    return reference->wanted && !output_defines(output, reference->name);
+}
+
+static uint32_t blank_common_length(Units units) {
+    uint32_t length = 0;
+    for (size_t i = 0; i < units.count; i++) {
+        for (size_t j = 0; j < units.items[i].module.symbol_count; j++) {
+            const Symbol *symbol = &units.items[i].module.symbols[j];
+            if (symbol->name == NAME_BLANK &&
+                (symbol->kind == SYMBOL_COMMON || symbol->attributes & SECTION_COMMON))
+                length = (uint32_t)max_size(length, symbol->length);
+        }
+    }
+    return length;
+}
+
+// COLLECT: a routine that the loader will bring shares the output's blank common.
+static void collect_common(Editor *editor, Quest *quest, const InputDeck *deck,
+                           uint32_t *common_length) {
+    if (!table_add(&quest->seen, bring_key(deck), 0))
+        return;
+    Arena *arena = arena_child(editor->cms->scratch);
+    Notes unheard = {.arena = arena};
+    Units units = unit_import(editor->cms, arena, deck, &unheard);
+    *common_length = (uint32_t)max_size(*common_length, blank_common_length(units));
+    arena_destroy(arena);
+}
+
+// A module has no ENTRY card for the loader, so the routine that one names is linked, even if it
+// is the system's.
+static void search_for(Editor *editor, Quest *quest, size_t index, uint32_t *common_length) {
+    Output *output = &editor->output;
+    Name name = output->references[index].name;
+    if (name_is(name, "NUCON") || name_is(name, "SYSREF")) {
+        output->references[index].in_system = true;
+        return;
+    }
+    Input input = bring_search(&editor->bringer, name, &output->linked);
+    if (input.deck && bring_is_system(input.deck->library) && name != output->entry_card) {
+        output->references[index].in_system = true;
+        collect_common(editor, quest, input.deck, common_length);
+    } else if (table_find(quest->excluded, name) == NO_INDEX) {
+        editor_take_found(editor, quest, &input);
+    }
+}
+
+static void search(Editor *editor) {
+    Output *output = &editor->output;
+    Quest quest = {&editor->excluded, {.arena = output->arena}};
+    uint32_t common_length = 0;
+    for (size_t i = 0; i < output->wanted.count && !editor->notes.fatal; i++) {
+        size_t index = output->wanted.items[i];
+        cms_poll(editor->cms);
+        if (is_open(output, &output->references[index]))
+            search_for(editor, &quest, index, &common_length);
+    }
+    uint32_t common = table_find(&output->defined, NAME_BLANK);
+    if (common != NO_INDEX)
+        output_lengthen(output, common, common_length);
+}
+
+// A filename must not take a reference away from the loader, nor bring a weak one to life.
+static void define_filenames(Editor *editor) {
+    Output *output = &editor->output;
+    for (size_t i = 0; i < output->filename_count; i++) {
+        Title title = output->filenames[i];
+        const Reference *reference = output_reference(output, title.name);
+        if (!output_defines(output, title.name) &&
+            table_find(&editor->excluded, title.name) == NO_INDEX &&
+            (!reference || (reference->strong && !reference->in_system)))
+            output_define_title(output, title);
+    }
+}
+
+static void list_open(Editor *editor, bool in_system, Message message, const char *heading) {
+    const Output *output = &editor->output;
+    char names[NAMES_PER_MESSAGE * (sizeof(NameText) + 1)];
+    size_t used = 0, count = 0;
+    for (size_t i = 0; i < output->reference_count; i++) {
+        const Reference *reference = &output->references[i];
+        if (is_open(output, reference) && reference->in_system == in_system &&
+            reference->name != output->name) {
+            used += (size_t)snprintf(names + used, sizeof names - used, "%s%s", count ? ", " : "",
+                                     name_text(reference->name).text);
+            count++;
+        }
+        if (count == NAMES_PER_MESSAGE || (count && i + 1 == output->reference_count)) {
+            notes_add(&editor->notes, message, "%s %s", heading, names);
+            used = count = 0;
+        }
+    }
+}
+
+static void drop_stack(Editor *editor) {
+    for (size_t i = 0; i < editor->stack_count; i++) {
+        notes_point(&editor->notes, editor->stack[i], SIZE_MAX);
+        notes_add(&editor->notes, NOT_OBEYED,
+                  "THE STATEMENT IS DROPPED: IT MUST COME BEFORE THE INCLUDE OF ITS MODULE");
+    }
+}
+
+bool editor_end(Editor *editor, const Statement *end) {
+    Output *output = &editor->output;
+    drop_stack(editor);
+    notes_point(&editor->notes, end, SIZE_MAX);
+    if (!output->input_count)
+        return notes_add(&editor->notes, NO_FORM_1,
+                         "FORM-1 INCLUDE STATEMENT NOT YET GIVEN, OR NONE FOUND ITS MODULE, SO "
+                         "NOTHING IS STORED");
+    search(editor);
+    if (editor->notes.fatal)
+        return false;
+    define_filenames(editor);
+    list_open(editor, false, UNRESOLVED, "THE FOLLOWING EXTERNAL REFERENCES ARE UNRESOLVED:");
+    list_open(editor, true, SYSLIB_RESOLVES,
+              "THE FOLLOWING REFERENCES ARE RESOLVABLE FROM SYSLIB -");
+    return entry_settle(output) ||
+           notes_add(&editor->notes, NO_FORM_1,
+                     "FORM-1 INCLUDE STATEMENT NOT YET GIVEN FOR A MODULE THAT KEEPS A SECTION, SO "
+                     "NOTHING IS STORED");
+}
