@@ -1,4 +1,5 @@
 // Writes the MODULE where PHASE says, in one step, and sums up the link.
+#include "cms/commands/table.h"
 #include "cms/link/olink/link.h"
 #include "cms/link/overlay/map.h"
 #include "cms/nucleus/lookup.h"
@@ -64,6 +65,14 @@ static void sum_up(Olink *link, const Found *module) {
                      request->attributes);
 }
 
+static void check_name(Olink *link, Name name) {
+    const Row *row = command_row(name);
+    if (row && (row->kind == ROW_COMMAND || row->kind == ROW_EITHER))
+        olink_say(link, HIDDEN_BY_COMMAND, 'W', "",
+                  "TYPING %s RUNS THE COMMAND OF THAT NAME. CHOOSE ANOTHER WITH // PHASE NAME-.",
+                  row->name);
+}
+
 void olink_catalog(Olink *link) {
     const Request *request = &link->request;
     Found module = {.status = {request->name, name_of("MODULE"),
@@ -73,6 +82,7 @@ void olink_catalog(Olink *link) {
         olink_say(link, MAPPED_ONLY, 'I', "",
                   "NO MODULE IS WRITTEN: SYSTEM/3 CODE CANNOT RUN HERE.");
     } else if (write_module(link, &module)) {
+        check_name(link, request->name);
         sum_up(link, &module);
         if (request->punch)
             punch(link, &module);

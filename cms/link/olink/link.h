@@ -30,6 +30,7 @@ typedef enum Message {
     UNREADABLE = 6,
     NOT_WRITTEN = 7,
     MAPPED_ONLY = 8,
+    HIDDEN_BY_COMMAND = 9,
     DUPLICATE_NAME = 16,
     NOT_FOUND = 21,
     BAD_DECK = 22,

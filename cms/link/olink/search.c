@@ -5,6 +5,7 @@
 typedef struct Search {
     Olink *link;
     Name name;
+    bool is_included; // so a member of this name comes before one that only defines it
     const InputDeck *deck;
     Error error;
 } Search;
@@ -24,8 +25,12 @@ static Finding find_file(Search *search, const char *type, char letter) {
 }
 
 static Finding find_anywhere(Search *search) {
-    Finding finding =
-        finder_find(search->link->finder, search->name, BY_SYMBOL, &search->deck, &search->error);
+    Finder *finder = search->link->finder;
+    Finding finding = DECK_ABSENT;
+    if (search->is_included)
+        finding = finder_find(finder, search->name, BY_MEMBER, &search->deck, &search->error);
+    if (finding == DECK_ABSENT)
+        finding = finder_find(finder, search->name, BY_SYMBOL, &search->deck, &search->error);
     return finding == DECK_ABSENT ? find_file(search, "RMOD", ANY_DISK) : finding;
 }
 
@@ -91,7 +96,7 @@ static void tell_absence(Olink *link, const Inclusion *inclusion) {
 }
 
 static void include(Olink *link, const Inclusion *inclusion) {
-    Search search = {link, inclusion->name.name, .deck = inclusion->deck};
+    Search search = {link, inclusion->name.name, true, .deck = inclusion->deck};
     if (!check_unit(link, inclusion->unit))
         return;
     Finding finding = search.deck ? DECK_FOUND : find_included(&search, inclusion->unit);
