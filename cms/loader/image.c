@@ -1,73 +1,11 @@
-#include "cms/loader/image.h"
-
+// Reads a MODULE, or one of its overlays.
+#include "cms/loader/imageparts.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/layout.h"
 #include "cms/nucleus/lookup.h"
 #include "cpu360/storage.h"
 
 #include <string.h>
-#include <zlib.h>
-
-enum {
-    HEADER_NUCON_SIZE = 16, // a copy of NUCON from the user origin on
-    HEADER_START = 8,
-    HEADER_FLAGS = 16,
-    HEADER_ENTRIES = 18,
-    HEADER_ENTRIES_WORD = 20,
-    HEADER_NEXT = 24,
-    HEADER_FIRST = 36,
-    HEADER_END = 40,
-    HEADER_SIZE = 44,
-    HEADER_MARK = 44, // this and the rest only in a module with overlays
-    HEADER_FINGERPRINT = 52,
-    HEADER_ROUTINE = 56,
-    HEADER_OVERLAY_NAMES = 60,
-    HEADER_OVERLAY_SIZE = 64,
-    LONG_HEADER_SIZE = 68,
-    FLAGS_AFTER_LOAD = 0x8480, // as the original left them; nothing reads them
-    // The original's table never outgrew one record.
-    TABLE_RECORD_SIZE = FS_LENGTH_LIMIT / IMAGE_ENTRY_SIZE * IMAGE_ENTRY_SIZE,
-    // Finding an overlay costs a block for each record before it, and reading it whole records.
-    OVERLAY_RECORD_SIZE = 8192,
-    FILE_SIZE_LIMIT = 64 << 20, // more than a disk holds
-};
-
-typedef enum PartKind { PART_PROGRAM, PART_TABLE, PART_NAMES, PART_OVERLAYS, PART_KINDS } PartKind;
-
-typedef struct Part {
-    const char *name;
-    uint8_t *bytes;
-    size_t size, chunk;
-} Part;
-
-static Part part_of(const Image *image, PartKind kind) {
-    const Part parts[PART_KINDS] = {
-        {"PROGRAM", image->bytes, image->end - image->first, FS_LENGTH_LIMIT},
-        {"TABLE", image->table, image->entries * IMAGE_ENTRY_SIZE, TABLE_RECORD_SIZE},
-        {"OVERLAYS' NAMES", image->overlays.items, image->overlays.count * OVERLAY_NAME_SIZE,
-         TABLE_RECORD_SIZE},
-        {"OVERLAYS", image->overlay_text, image->overlay_size, OVERLAY_RECORD_SIZE},
-    };
-    return parts[kind];
-}
-
-uint32_t image_checksum(const uint8_t *bytes, size_t size) {
-    return (uint32_t)crc32_z(0, bytes, size);
-}
-
-static uint32_t fingerprint_of(const Image *image) {
-    const uint32_t words[] = {image->first, image->start, image->next, image->overlays.routine};
-    uint8_t places[sizeof words];
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        put32(places + i * sizeof *words, words[i]);
-    uLong sum = image_checksum(places, sizeof places);
-    for (PartKind kind = 0; kind < PART_KINDS; kind++) {
-        Part part = part_of(image, kind);
-        if (part.size)
-            sum = crc32_z(sum, part.bytes, part.size);
-    }
-    return (uint32_t)sum;
-}
 
 typedef struct Input {
     Cms *cms;
@@ -140,14 +78,14 @@ static bool read_header(Input *input, Image *image, Error *error) {
 static bool read_parts(Input *input, Arena *arena, Image *image, Error *error) {
     if (!read_header(input, image, error))
         return false;
-    image->bytes = arena_new(arena, part_of(image, PART_PROGRAM).size);
-    image->table = arena_new(arena, part_of(image, PART_TABLE).size);
-    image->overlays.items = arena_new(arena, part_of(image, PART_NAMES).size);
-    image->overlay_text = arena_new(arena, part_of(image, PART_OVERLAYS).size);
+    image->bytes = arena_new(arena, image_part(image, PART_PROGRAM).size);
+    image->table = arena_new(arena, image_part(image, PART_TABLE).size);
+    image->overlays.items = arena_new(arena, image_part(image, PART_NAMES).size);
+    image->overlay_text = arena_new(arena, image_part(image, PART_OVERLAYS).size);
     for (PartKind kind = 0; kind < PART_KINDS; kind++)
-        if (!read_part(input, part_of(image, kind), error))
+        if (!read_part(input, image_part(image, kind), error))
             return false;
-    return !image->overlays.routine || fingerprint_of(image) == image->fingerprint ||
+    return !image->overlays.routine || image_fingerprint(image) == image->fingerprint ||
            error_set(error, "IT IS DAMAGED, FOR ITS CHECKSUM IS WRONG");
 }
 
@@ -175,7 +113,7 @@ static bool read_overlay(Input *input, OverlayText wanted, uint8_t *text, Error 
     if (!image.overlays.routine || image.fingerprint != wanted.fingerprint)
         return error_set(error, "IT HAS BEEN REPLACED SINCE THE PROGRAM WAS LOADED");
     for (PartKind kind = 0; kind < PART_OVERLAYS; kind++) {
-        Part part = part_of(&image, kind);
+        Part part = image_part(&image, kind);
         input->records += (uint32_t)((part.size + part.chunk - 1) / part.chunk);
     }
     input->records += wanted.offset / OVERLAY_RECORD_SIZE;
@@ -199,49 +137,4 @@ bool image_read_overlay(Cms *cms, const Found *found, OverlayText wanted, uint8_
     bool sound = read_overlay(&input, wanted, text, error);
     file_abandon(input.file);
     return sound;
-}
-
-static FsResult write_part(Cms *cms, File *file, Part part) {
-    FsResult result = FS_OK;
-    for (size_t done = 0; done < part.size && result == FS_OK; done += part.chunk) {
-        cms_poll(cms);
-        result =
-            file_write(file, FILE_NEXT, part.bytes + done, min_size(part.size - done, part.chunk));
-    }
-    return result;
-}
-
-// Returns its size.
-static size_t make_header(Cms *cms, const Image *image, uint8_t *header) {
-    cms_fetch(cms, NUCON_USER_ORIGIN, header, HEADER_NUCON_SIZE);
-    put32(header + HEADER_START, image->start);
-    put16(header + HEADER_FLAGS, FLAGS_AFTER_LOAD);
-    put16(header + HEADER_ENTRIES, (uint32_t)min_size(image->entries, UINT16_MAX));
-    put32(header + HEADER_ENTRIES_WORD, (uint32_t)image->entries);
-    put32(header + HEADER_NEXT, image->next);
-    put32(header + HEADER_FIRST, image->first);
-    put32(header + HEADER_END, image->end);
-    if (!image->overlays.routine)
-        return HEADER_SIZE;
-    put64(header + HEADER_MARK, name_of(OVERLAID_MODULE_MARK));
-    put32(header + HEADER_FINGERPRINT, fingerprint_of(image));
-    put32(header + HEADER_ROUTINE, image->overlays.routine);
-    put32(header + HEADER_OVERLAY_NAMES, (uint32_t)image->overlays.count);
-    put32(header + HEADER_OVERLAY_SIZE, image->overlay_size);
-    return LONG_HEADER_SIZE;
-}
-
-FsResult image_write(Cms *cms, const Image *image, Disk *disk, FileStatus status) {
-    uint8_t header[LONG_HEADER_SIZE] = {0};
-    size_t header_size = make_header(cms, image, header);
-    status.type = name_of("MODULE");
-    status.format = 'V';
-    File *file;
-    FsResult result = file_create(disk->volume, &status, &file);
-    if (result != FS_OK)
-        return result;
-    result = file_write(file, FILE_NEXT, header, header_size);
-    for (PartKind kind = 0; kind < PART_KINDS && result == FS_OK; kind++)
-        result = write_part(cms, file, part_of(image, kind));
-    return file_finish(file, result);
 }

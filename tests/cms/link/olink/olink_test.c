@@ -136,7 +136,7 @@ TEST(a_vector_keeps_the_registers_the_condition_code_and_the_mask) {
            "BACK CLC SENT(60),GOT\n BNE WRONG\n CLC GOT+60(4),GOT+64\n BNE WRONG\n"
            " SRL 0,24\n N 0,=F'63'\n C 0,=F'42'\n BNE WRONG\n BCT 11,AGAIN\n" CALL("B") //
            "WRONG LR 15,11\n");
-    scratch_write_text(*state, "in/a.sysin",
+    scratch_write_text(*state, "in/A.sysin",
                        "A CSECT\n USING A,15\n STM 0,15,0(1)\n MVC 64(4,1),=A(A)\n BALR 0,0\n"
                        " BR 14\n LTORG\n DS 3000C\n END\n");
     EXPECT(0, LOAD(1, "A") LOAD(2, "B") "B\n", "ASSEMBLE MAIN A B", "OLINK P (TRACE", "P");
@@ -146,7 +146,7 @@ TEST(the_module_runs_under_any_name_and_in_every_way) {
     RIVALS(CALL("A") CALL("B"));
     EXPECT(0, "A\nB\nA\nB\nEXECUTION BEGINS...\nA\nB\nEXECUTION BEGINS...\nA\nB\nA\nB\n", LINKED,
            "ALTER P MODULE P1 Q MODULE P3", "Q", "OSRUN Q", "LOADMOD Q", "START", "START", "Q");
-    EXPECT(1, "BAD \"MAIN    \" MODULE: THE LOADED PROGRAM HAS OVERLAYS~\n", LINKED, "LOADMOD P",
+    EXPECT(1, "~\"MAIN    \" MODULE: THE LOADED PROGRAM HAS OVERLAYS~\n", LINKED, "LOADMOD P",
            "GENMOD MAIN");
     assert_contains(CMS(*state, LINKED, "MODMAP P").out, " IN OVERLAY 2\n");
     Contents file = FILE_AFTER("p.module", LINKED);
