@@ -169,9 +169,22 @@ Finding finder_find_in(Finder *finder, Name library, Name name, Naming naming,
     return *deck ? DECK_FOUND : DECK_UNREADABLE;
 }
 
+// As for LOAD, the deck that a library's hidden alternative was made from must not bring it back.
+static bool is_hidden(Finder *finder, Name name) {
+    for (size_t i = 0; i < finder->search.count; i++) {
+        Error ignored;
+        const Library *library = open_library(finder, finder->search.items[i], &ignored);
+        if (library && shelf_hides_member(&library->shelf, name))
+            return true;
+    }
+    return false;
+}
+
 Finding finder_find(Finder *finder, Name name, Naming naming, const InputDeck **deck,
                     Error *error) {
     Finding finding = find_file(finder, name, deck, error);
+    if (finding == DECK_FOUND && naming == BY_SYMBOL && is_hidden(finder, name))
+        finding = DECK_ABSENT;
     for (size_t i = 0; i < finder->search.count && finding == DECK_ABSENT; i++)
         finding = finder_find_in(finder, finder->search.items[i], name, naming, deck, error);
     return finding;
