@@ -1,91 +1,43 @@
 // Numbers of REFs and counts are decimal; lengths, values, pages and bytes are hexadecimal.
 #include "cms/link/tss/pmdlist.h"
 
+#include "cms/link/tss/pmdtable.h"
 #include "cms/object/tss/isd.h"
 #include "cms/object/tss/pmd.h"
 
 #include <stdio.h>
 #include <time.h>
 
-enum { ACROSS = 6, CELL_WIDTH = 10, ROW_LIMIT = 4, PAGES_ACROSS = 12 };
-
-typedef struct Cell {
-    char text[sizeof(NameText)];
-} Cell;
-
-// A table has a labelled row for each field, and its items go across.
-typedef struct Table {
-    const char *labels[ROW_LIMIT];
-    void (*describe)(const void *items, size_t index, Cell *cells);
-    const void *items;
-} Table;
-
-static Cell decimal(size_t number) {
-    Cell cell;
-    snprintf(cell.text, sizeof cell.text, "%u", (unsigned)number);
-    return cell;
-}
-
-static Cell hexadecimal(int digits, uint32_t number) {
-    Cell cell;
-    snprintf(cell.text, sizeof cell.text, "%0*X", digits, number);
-    return cell;
-}
-
-static Cell text_cell(const char *text) {
-    Cell cell;
-    snprintf(cell.text, sizeof cell.text, "%s", text);
-    return cell;
-}
-
-static Cell name_cell(Name name) {
-    return text_cell(name == NAME_BLANK ? "(BLANK)" : name_text(name).text);
-}
-
-static void list_table(Listing *listing, Table table, size_t from, size_t to) {
-    for (; from < to; from += ACROSS) {
-        cms_poll(listing->cms);
-        Cell cells[ACROSS][ROW_LIMIT] = {0};
-        for (size_t i = 0; i < min_size(ACROSS, to - from); i++)
-            table.describe(table.items, from + i, cells[i]);
-        for (size_t row = 0; row < ROW_LIMIT && table.labels[row]; row++) {
-            char line[ACROSS * sizeof(Cell)] = "";
-            for (size_t i = 0, used = 0; i < ACROSS; i++)
-                used += (size_t)snprintf(line + used, sizeof line - used, "%-*s", CELL_WIDTH,
-                                         cells[i][row].text);
-            listing_line(listing, "      %-10s%s", table.labels[row], line);
-        }
-    }
-}
+enum { PAGES_ACROSS = 12 };
 
 static void describe_def(const void *items, size_t index, Cell *cells) {
     const Def *def = (const Def *)items + index;
-    cells[0] = name_cell(def->name);
-    cells[1] = hexadecimal(8, def->value);
-    cells[2] = hexadecimal(8, def->r_offset);
+    cells[0] = cell_name(def->name);
+    cells[1] = cell_hexadecimal(8, def->value);
+    cells[2] = cell_hexadecimal(8, def->r_offset);
 }
 
 static void describe_ref(const void *items, size_t index, Cell *cells) {
     const Refs *refs = items;
     const Ref *ref = &refs->items[index];
     bool cxd = refs->has_cxd && index == refs->count - 1;
-    cells[0] = decimal(index);
-    cells[1] = cxd ? text_cell("(CXD)") : name_cell(ref->name);
+    cells[0] = cell_decimal(index);
+    cells[1] = cxd ? cell_text("(CXD)") : cell_name(ref->name);
     if (ref->section)
         snprintf(cells[1].text, sizeof cells[1].text, "(CS %u)", ref->section);
     if (!cxd) {
-        cells[2] = hexadecimal(6, ref->length);
-        cells[3] = decimal(ref->alignment);
+        cells[2] = cell_hexadecimal(6, ref->length);
+        cells[3] = cell_decimal(ref->alignment);
     }
 }
 
 static void describe_modifier(const void *items, size_t index, Cell *cells) {
     static const char *const types[] = {"", "+", "-", "R", "Q", "CXD"};
     const Modifier *modifier = (const Modifier *)items + index;
-    cells[0] = decimal(modifier->length);
-    cells[1] = decimal(modifier->ref);
-    cells[2] = text_cell(types[modifier->operation]);
-    cells[3] = hexadecimal(3, modifier->place % MODULE_PAGE_SIZE);
+    cells[0] = cell_decimal(modifier->length);
+    cells[1] = cell_decimal(modifier->ref);
+    cells[2] = cell_text(types[modifier->operation]);
+    cells[3] = cell_hexadecimal(3, modifier->place % MODULE_PAGE_SIZE);
 }
 
 // Only COMBINE makes an R displacement, so its row is mostly left out.
@@ -93,13 +45,13 @@ static void list_defs(Listing *listing, const Csd *csd) {
     static const char *const kinds[DEF_KINDS] = {"RELOCATABLE", "ABSOLUTE", "COMPLEX"};
     for (size_t kind = 0, from = 0; kind < DEF_KINDS; from += csd->def_counts[kind++]) {
         size_t to = from + csd->def_counts[kind];
-        Table table = {{"NAME", "VALUE"}, describe_def, csd->defs};
+        PmdTable table = {{"NAME", "VALUE"}, describe_def, csd->defs};
         for (size_t i = from; i < to; i++)
             if (csd->defs[i].r_offset)
                 table.labels[2] = "R DISPL";
         if (from < to)
             listing_line(listing, "  %s DEFINITIONS", kinds[kind]);
-        list_table(listing, table, from, to);
+        pmdtable_list(listing, table, from, to);
     }
 }
 
@@ -107,11 +59,11 @@ static void list_refs(Listing *listing, const Refs *refs) {
     size_t ordinary = refs_ordinary(refs);
     if (ordinary)
         listing_line(listing, "  REFERENCES");
-    list_table(listing, (Table){{"REF #", "NAME"}, describe_ref, refs}, 0, ordinary);
+    pmdtable_list(listing, (PmdTable){{"REF #", "NAME"}, describe_ref, refs}, 0, ordinary);
     if (ordinary < refs->count)
         listing_line(listing, "  Q AND CXD REFERENCES");
-    list_table(listing, (Table){{"REF #", "NAME", "LENGTH", "ALIGN"}, describe_ref, refs}, ordinary,
-               refs->count);
+    pmdtable_list(listing, (PmdTable){{"REF #", "NAME", "LENGTH", "ALIGN"}, describe_ref, refs},
+                  ordinary, refs->count);
 }
 
 static void list_modifiers(Listing *listing, const Csd *csd, RldKind kind) {
@@ -129,9 +81,9 @@ static void list_modifiers(Listing *listing, const Csd *csd, RldKind kind) {
         else
             listing_line(listing, "    TEXT PAGE %02X  VIRTUAL PAGE %02X  # MODIFIERS %04zu",
                          csd->page_table[page], page, to - from);
-        list_table(listing,
-                   (Table){{"LENGTH", "REF #", "TYPE", "BYTE"}, describe_modifier, rld->items},
-                   from, to);
+        pmdtable_list(
+            listing, (PmdTable){{"LENGTH", "REF #", "TYPE", "BYTE"}, describe_modifier, rld->items},
+            from, to);
     }
 }
 
@@ -182,7 +134,7 @@ static void list_section(Listing *listing, const Csd *csd, size_t number) {
                                                          : "CSECT";
     listing_blank(listing);
     listing_line(listing, "CONTROL SECTION NUMBER %zu  NAME %s  TYPE %s", number,
-                 name_cell(csd->defs[0].name).text, type);
+                 cell_name(csd->defs[0].name).text, type);
     listing_line(listing, "  ATTRIBUTES %s  VERSION %s", attribute_phrase(csd->attributes).text,
                  time_phrase(csd->version).text);
     listing_line(listing, "  CSD LENGTH %06X  TEXT LENGTH %06X  TEXT PAGES %u", csd->size,
@@ -213,17 +165,17 @@ static void list_heading(Listing *listing, const Pmd *pmd, size_t size) {
 static void list_input(Listing *listing, const IsdInput *input) {
     if (input->isd.size)
         listing_line(listing, "  INPUT MODULE %s  ISD LEVEL %u  LENGTH %06zX",
-                     name_cell(input->name).text, isd_level(input->isd), input->isd.size);
+                     cell_name(input->name).text, isd_level(input->isd), input->isd.size);
     else
-        listing_line(listing, "  INPUT MODULE %s  NO ISD", name_cell(input->name).text);
+        listing_line(listing, "  INPUT MODULE %s  NO ISD", cell_name(input->name).text);
     for (size_t i = 0; i < input->section_count; i++) {
         const IsdSection *section = &input->sections[i];
-        Cell name = name_cell(section->name);
+        Cell name = cell_name(section->name);
         if (!section->part_count)
             listing_line(listing, "      %s", name.text);
         for (size_t j = 0; j < section->part_count; j++)
             listing_line(listing, "      %-10sHAS %-10sAT %06X", j ? "" : name.text,
-                         name_cell(section->parts[j].name).text, section->parts[j].offset);
+                         cell_name(section->parts[j].name).text, section->parts[j].offset);
     }
 }
 

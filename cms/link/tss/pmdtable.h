@@ -1,0 +1,25 @@
+// The tables of the PMD listing. Each has a labelled row for each field, and its items go across.
+#pragma once
+
+#include "cms/link/listing.h"
+
+enum { ROW_LIMIT = 4 };
+
+typedef struct Cell {
+    char text[sizeof(NameText)];
+} Cell;
+
+typedef struct PmdTable {
+    const char *labels[ROW_LIMIT];
+    // Gives an item's cells, one for each row.
+    void (*describe)(const void *items, size_t index, Cell *cells);
+    const void *items;
+} PmdTable;
+
+Cell cell_decimal(size_t number);
+Cell cell_hexadecimal(int digits, uint32_t number);
+Cell cell_text(const char *text);
+Cell cell_name(Name name);
+
+// The items from `from` up to `to`.
+void pmdtable_list(Listing *listing, PmdTable table, size_t from, size_t to);
