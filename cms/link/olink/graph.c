@@ -139,6 +139,7 @@ void olink_describe(Olink *link) {
         modules[i] = link->members[i].module;
         add_references(link, &references, i);
     }
+    olink_find_calls_of_mainline(link, references.items, references.count);
     link->program.references = references.items;
     link->program.reference_count = references.count;
 }

@@ -164,6 +164,9 @@ void olink_describe(Olink *link);
 bool olink_reference(const Olink *link, uint32_t member, const Relocation *constant,
                      OverlayReference *reference);
 
+// mainline.c: makes calls of those references to the mainline that may lead to a branch.
+void olink_find_calls_of_mainline(const Olink *link, OverlayReference *references, size_t count);
+
 // bind.c: the text of one of the design's copies, relocated.
 void olink_bind(const Olink *link, uint32_t copy, uint8_t *text);
 

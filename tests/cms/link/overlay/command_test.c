@@ -1,4 +1,5 @@
-// System/3's R modules through OLINK. CB1 is the program of Figures 18 and 19 of SY21-0530-1.
+// The designer and the map through OLINK, mostly with System/3's R modules. CB1 is the program of
+// Figures 18 and 19 of SY21-0530-1.
 #include "base/buffer.h"
 #include "cms/link/overlay/rmodule.h"
 #include "cpu360/ebcdic.h"
@@ -146,6 +147,24 @@ TEST(check_1_cb1_has_the_manuals_map_table_and_vectors) {
     assert_is_cb1(*state);
 }
 
+// MAIN50 and MAIN60 need no GROUP if they do not refer to each other.
+TEST(check_1_cb1_needs_no_steering) {
+    Buffer file = {0};
+    for (size_t i = 0; i < COUNT_OF(cb1); i++) {
+        Source source = cb1[i];
+        if (source.category == 8 || source.category == 9)
+            source.externals[1] = "MAIN";
+        add_module(&file, &source, CARD_SIZE);
+    }
+    write_file(*state, "in/work.text", &file);
+    scratch_write_text(*state, "in/cb1.olink", "// OPTIONS CORE-7K\n// INCLUDE NAME-WORK\n");
+    Outcome outcome = CMS(*state, "OLINK CB1 (TERM");
+    assert_contains(outcome.out, "\n2700     2      U     9         MAIN60 ");
+    assert_contains(outcome.out, strstr(cb1_map, "TRANSFER VECTORS"));
+    assert_contains(outcome.out, "IS 8192 DECIMAL");
+    assert_lacks(outcome.out, "OL036");
+}
+
 // As a compiler left it in $WORK. Its 64-byte records come in as cards, since they fill whole ones.
 TEST(check_1_cb1_from_one_file_with_an_options_record) {
     Buffer file = {0};
@@ -219,12 +238,42 @@ TEST(commons_come_first_and_fix_the_start) {
     }
 }
 
+// A reaches B through the mainline, by an A-type constant, and returns 7 if it is still there. B, C
+// and D use the mainline's data, which does not keep them from being overlays.
+TEST(an_address_in_the_mainline_may_be_a_way_to_an_overlay) {
+    static const char *const ways[] = {" L 15,=A(HELPER)\n", " L 15,=A(TABLE)\n L 15,0(,15)\n"};
+    scratch_write_text(*state, "in/main.sysin",
+                       "MAIN CSECT\n ENTRY HELPER,TABLE,TITLE\n LR 11,14\n USING MAIN,12\n"
+                       " CALL C\n CALL D\n CALL A\n BR 11\n"
+                       "HELPER L 15,TABLE\n BR 15\nTABLE DC V(B)\nTITLE DC C'NAME'\n END\n");
+    static const char *const leaves[] = {"in/b.sysin", "in/c.sysin", "in/d.sysin"};
+    char source[256];
+    for (size_t i = 0; i < COUNT_OF(leaves); i++) {
+        snprintf(source, sizeof source,
+                 "%c CSECT\n EXTRN TITLE\n BR 14\n DC 4000X'00',A(TITLE)\n END\n", "BCD"[i]);
+        scratch_write_text(*state, leaves[i], source);
+    }
+    scratch_write_text(*state, "in/p.olink", "// OPTIONS CORE-9K\n// INCLUDE NAME-MAIN\n");
+    for (size_t i = 0; i < COUNT_OF(ways); i++) {
+        snprintf(source, sizeof source,
+                 "A CSECT\n EXTRN HELPER,TABLE\n USING A,9\n LR 9,15\n LR 10,14\n%s BALR 14,15\n"
+                 " LA 15,7\n BR 10\n LTORG\n DS 4000C\n END\n",
+                 ways[i]);
+        scratch_write_text(*state, "in/a.sysin", source);
+        Outcome outcome = CMS(*state, "ASSEMBLE MAIN A B C D", "OLINK P", "P");
+        assert_lacks(outcome.out, "OL027");
+        assert_int_equal(outcome.status, 7);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(check_1_cb1_has_the_manuals_map_table_and_vectors),
+        SCRATCH_TEST(check_1_cb1_needs_no_steering),
         SCRATCH_TEST(check_1_cb1_from_one_file_with_an_options_record),
         SCRATCH_TEST(faults_in_r_modules_name_the_record_and_the_cause),
         SCRATCH_TEST(commons_come_first_and_fix_the_start),
+        SCRATCH_TEST(an_address_in_the_mainline_may_be_a_way_to_an_overlay),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
