@@ -42,6 +42,7 @@ Modules decks_modules(Cms *cms, const InputDeck *deck, DeckListener listener) {
                      .complain = listener.complain,
                      .warn = listener.warn,
                      .keeps_test_data = listener.knows_tss,
+                     .text_in_commons = listener.knows_tss,
                      .context = listener.context};
     Modules modules = {0};
     CardKind kind = CARD_UNKNOWN;

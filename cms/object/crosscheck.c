@@ -90,6 +90,17 @@ static void give_traits(const Reader *reader, Symbol traits) {
         section->kind = SYMBOL_SECTION;
 }
 
+static void fill_commons(const Reader *reader) {
+    const ObjectModule *module = &reader->module;
+    for (size_t i = 0; reader->text_in_commons && i < module->text_count; i++) {
+        uint32_t index = table_find(&reader->identifiers, module->texts[i].section);
+        if (index != NO_INDEX && module->symbols[index].kind == SYMBOL_COMMON) {
+            module->symbols[index].kind = SYMBOL_SECTION;
+            module->symbols[index].attributes |= SECTION_COMMON;
+        }
+    }
+}
+
 static void place_texts(Reader *reader) {
     ObjectModule *module = &reader->module;
     size_t kept = 0;
@@ -192,6 +203,7 @@ static void check_entry(Reader *reader) {
 }
 
 ObjectModule reader_finish(Reader *reader) {
+    fill_commons(reader);
     check_definitions(reader);
     for (size_t i = 0; i < reader->trait_count; i++)
         give_traits(reader, reader->traits[i]);
@@ -211,6 +223,7 @@ ObjectModule reader_finish(Reader *reader) {
                        .warn = reader->warn,
                        .keeps_test_data = reader->keeps_test_data,
                        .labels_in_commons = reader->labels_in_commons,
+                       .text_in_commons = reader->text_in_commons,
                        .context = reader->context};
     return module;
 }

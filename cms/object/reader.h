@@ -19,6 +19,7 @@ typedef struct Reader {
     Complaint *warn;
     bool keeps_test_data;   // of SYM cards, which are otherwise left to the caller
     bool labels_in_commons; // as in DOS, a label's `section` may be a common
+    bool text_in_commons;   // as in TSS; such a common becomes a section with SECTION_COMMON
     void *context;
 
     // Until it is finished, the module holds identifiers in place of indexes.
