@@ -39,28 +39,12 @@ static void take_option(Job *job, Operands *operands) {
         take_device(editor, operands, true, 0);
     } else if (operands_take_if(operands, "FORCE", strlen("FORCE"))) {
         job->force = true;
-    } else if (!listing_take_option(&editor->listing, operands)) {
+    } else if (operands_take_if(operands, "NOMAP", strlen("NOMAP"))) {
+        editor->listing.destination = TO_NOWHERE;
+    } else if (!operands_take_if(operands, "MAP", strlen("MAP")) &&
+               !listing_take_option(&editor->listing, operands)) {
         operands_reject(operands, operands_take_any(operands), "AN OPTION OF DOSLKED");
     }
-}
-
-// NULL, with the cause typed, if there is none.
-static const InputDeck *find_input(DosEditor *editor, Name name) {
-    InputDeck *file = arena_new(editor->arena, sizeof *file);
-    const InputDeck *deck = file;
-    Found found;
-    Error error;
-    Finding finding;
-    if (disks_find(editor->cms, name, name_of("DOSLNK"), MODE_ANY, &found))
-        finding = decks_read_file(editor->cms, &found, file, &error) ? DECK_FOUND : DECK_UNREADABLE;
-    else
-        finding = finder_find(editor->finder, name, BY_MEMBER, &deck, &error);
-    if (finding == DECK_ABSENT)
-        console_type(editor->cms, "%dI THERE IS NO FILE %s DOSLNK OR %s TEXT.", DOS_NO_MEMBER,
-                     name_text(name).text, name_text(name).text);
-    else if (finding == DECK_UNREADABLE)
-        console_type(editor->cms, "%dI %s.", DOS_DISK_ERROR, error.text);
-    return finding == DECK_FOUND ? deck : NULL;
 }
 
 static bool survey_library(Job *job, Error *error) {
@@ -101,19 +85,20 @@ static void conclude(Job *job) {
     Listing *listing = &editor->listing;
     NameText library = name_text(job->library);
     Error outcome;
+    bool cancelled = editor->errors && editor->actions.cancel;
+    bool guarded = editor->errors && job->replaced && !job->force;
     if (editor->failed)
         error_set(&outcome, "NOTHING IS STORED IN %s DOSLIB", library.text);
-    else if (editor->errors && editor->actions.cancel)
-        editor->failed =
-            !error_set(&outcome, "ACTION CANCEL LEAVES %s DOSLIB AS IT WAS", library.text);
-    else if (editor->errors && job->replaced && !job->force)
-        editor->failed = !error_set(
-            &outcome, "%s DOSLIB IS AS IT WAS, AS ONLY THE OPTION FORCE WOULD REPLACE PHASE %s",
-            library.text, name_text(job->replaced).text);
+    else if (cancelled)
+        error_set(&outcome, "ACTION CANCEL LEAVES %s DOSLIB AS IT WAS", library.text);
+    else if (guarded)
+        error_set(&outcome, "%s DOSLIB IS AS IT WAS. THE OPTION FORCE WOULD REPLACE PHASE %s",
+                  library.text, name_text(job->replaced).text);
     else
         error_set(&outcome, "%s DOSLIB GETS %zu PHASE%s, TO HOLD %zu IN ALL", library.text,
                   editor->phase_count, editor->phase_count == 1 ? "" : "S",
                   job->kept + editor->phase_count);
+    editor->failed |= cancelled || guarded;
     if (editor->errors)
         error_prefix(&outcome, "%dI THE LINK HAS %zu ERROR%s", DOS_ERRORS, editor->errors,
                      editor->errors == 1 ? "" : "S");
@@ -141,7 +126,8 @@ static int link_and_store(Job *job, const InputDeck *input) {
     if (!listed ||
         !doslib_store(editor->cms, job->library, editor->phases, editor->phase_count, &error))
         return console_fail(editor->cms, NOT_STORED, "%dI NOTHING IS STORED: %s.",
-                            listed ? DOS_LIBRARY_FULL : DOS_DISK_ERROR, error.text);
+                            strstr(error.text, "IS FULL") ? DOS_LIBRARY_FULL : DOS_DISK_ERROR,
+                            error.text);
     return editor->errors ? STORED_WITH_ERRORS : editor->warnings ? WARNED : 0;
 }
 
@@ -161,7 +147,7 @@ int command_doslked(Cms *cms, const Call *call) {
     if (!operands_end(&operands))
         return operands_refuse(&operands, BAD_OPERANDS, NULL);
     job.editor.finder = finder_create(cms);
-    const InputDeck *input = find_input(&job.editor, name);
+    const InputDeck *input = dos_find_source(&job.editor, name);
     int code = input ? link_and_store(&job, input) : NO_INPUT;
     finder_close(job.editor.finder);
     return code;

@@ -1,6 +1,6 @@
 // One run of the editor. It reads all of its input, then lays the phases out, and then builds them.
 //
-//   command.c     operands, the outcome and the library
+//   command.c     operands, the outcome and the library; source.c finds the input
 //   input.c       the streams of cards, and what each statement does; statement.h reads them
 //   modules.c     cards to modules, each read once; faults.c numbers what is wrong with them
 //   include.c     a module's sections, text and constants go into the open phase
@@ -8,7 +8,7 @@
 //   autolink.c    members for the names that a phase lacks
 //   layout.c      origins and addresses
 //   image.c       text, relocation and transfer addresses
-//   map.c         the map and its trailer
+//   map.c         the heading and the map; trailer.c says what is still amiss
 //
 // Everything is in cms->scratch. Items and drafts refer to each other by index, or NO_INDEX.
 #pragma once
@@ -139,7 +139,8 @@ void dos_fail(DosEditor *editor, MessageNumber number, CardPlace place, const ch
 void dos_warn(DosEditor *editor, CardPlace place, const char *format, ...) PRINTF_LIKE(3);
 // Shows the control card that the last message is about, with a caret at `at` or none for SIZE_MAX.
 void dos_show(DosEditor *editor, CardPlace place, size_t at);
-// What the reader of object cards has found on a card.
+// What statement_read has found on a card, and what the reader of object cards has.
+void dos_statement_fault(DosEditor *editor, CardPlace place, const DosStatement *statement);
 void dos_card_fault(DosEditor *editor, CardPlace place, const Error *fault);
 
 static inline const uint8_t *dos_card(CardPlace place) {
@@ -149,6 +150,9 @@ static inline const uint8_t *dos_card(CardPlace place) {
 static inline DeckPlace dos_place(CardPlace place) {
     return decks_place(place.deck, place.card);
 }
+
+// source.c. NULL, with the cause typed, if there is none.
+const InputDeck *dos_find_source(DosEditor *editor, Name name);
 
 // input.c
 void dos_read_input(DosEditor *editor, const InputDeck *deck);
@@ -190,3 +194,6 @@ void dos_build_phases(DosEditor *editor);
 // map.c
 void dos_list_heading(DosEditor *editor);
 void dos_list_map(DosEditor *editor);
+
+// trailer.c
+void dos_list_trailer(DosEditor *editor);

@@ -71,6 +71,11 @@ void dos_show(DosEditor *editor, CardPlace place, size_t at) {
     listing_excerpt(&editor->listing, dos_card(place), CARD_SIZE, at);
 }
 
+void dos_statement_fault(DosEditor *editor, CardPlace place, const DosStatement *statement) {
+    dos_error(editor, statement->fault, place, "%s", statement->cause.text);
+    dos_show(editor, place, statement->fault_at);
+}
+
 void dos_card_fault(DosEditor *editor, CardPlace place, const Error *fault) {
     CardKind kind = card_kind(dos_card(place));
     if (kind == CARD_STATEMENT)

@@ -116,11 +116,6 @@ static void obey(DosEditor *editor, Stream *stream, const DosStatement *statemen
     }
 }
 
-static void tell_fault(DosEditor *editor, CardPlace place, const DosStatement *statement) {
-    dos_error(editor, statement->fault, place, "%s", statement->cause.text);
-    dos_show(editor, place, statement->fault_at);
-}
-
 static void take_statement(DosEditor *editor, Stream *stream) {
     DosStatement statement;
     statement_read(dos_card(stream->place), &statement, &(Actions){0});
@@ -137,7 +132,7 @@ static void take_statement(DosEditor *editor, Stream *stream) {
     if (!statement.fault)
         obey(editor, stream, &statement);
     else if (!announces_module(stream, &statement))
-        tell_fault(editor, stream->place, &statement);
+        dos_statement_fault(editor, stream->place, &statement);
 }
 
 static void take_module(DosEditor *editor, Stream *stream) {
@@ -202,7 +197,7 @@ static CardPlace read_actions(DosEditor *editor, const InputDeck *deck, bool tel
         if (statement.verb != VERB_ACTION && statement.verb != VERB_NONE)
             break;
         if (telling && statement.fault)
-            tell_fault(editor, place, &statement);
+            dos_statement_fault(editor, place, &statement);
     }
     return place;
 }

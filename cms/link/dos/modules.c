@@ -64,8 +64,7 @@ static void take_statement(Intake *intake, CardPlace place) {
                   "A CONTROL CARD CANNOT STAND INSIDE A MODULE, BEFORE ITS END CARD");
         dos_show(intake->editor, place, SIZE_MAX);
     } else if (statement.fault) {
-        dos_error(intake->editor, statement.fault, place, "%s", statement.cause.text);
-        dos_show(intake->editor, place, statement.fault_at);
+        dos_statement_fault(intake->editor, place, &statement);
     } else {
         reader_take(&intake->reader, statement.patch, place.card);
     }
