@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#define EIGHT "ESD 1 SD:A:0:8; END;"
+#define EIGHT "ESD 1 SD:A:0:8; END"
 #define TEN_BLANKS "          "
 #define FIFTY_BLANKS TEN_BLANKS TEN_BLANKS TEN_BLANKS TEN_BLANKS TEN_BLANKS
 
@@ -21,7 +21,7 @@ static void expect_faults(Scratch *scratch, const Fault *faults, size_t count) {
         char name[sizeof(NameText) + sizeof(size_t)];
         snprintf(name, sizeof name, "F%zu", i);
         Cards member = {.arena = scratch->arena};
-        cards_punch(&member, "' PHASE %s,S; " EIGHT "%s", name, faults[i].cards);
+        cards_punch(&member, "' PHASE %s,S; " EIGHT "; %s", name, faults[i].cards);
         session_cards(scratch, name, &member);
         cards_punch(&input, "' INCLUDE %s", name);
     }
@@ -121,10 +121,10 @@ TEST(a_link_that_fails_changes_nothing) {
     static const Fault failures[] = {
         {"' ENTRY", "2181I THERE IS NO PHASE WITH ANY TEXT.\n"},
         {"' PHASE P,Q;" EIGHT, "2181I NO PHASE CARD IS VALID.\n"},
-        {EIGHT "ESD 1 SD:B:0:8", "2182I X DOSLNK P1, CARD 3: "},
+        {EIGHT "; ESD 1 SD:B:0:8", "2182I X DOSLNK P1, CARD 3: "},
         {"' PHASE P,+X'FFFFF8'; ESD 1 SD:A:0:9; END", "2161I X DOSLNK P1, CARD 1: PHASE P WOULD"},
         {"' PHASE P,S; ESD 1 SD:A:0:D00000; END", "2193I X DOSLIB: IT WOULD HAVE"},
-        {"' PHASE NEW,S;" EIGHT "' PHASE OLD,S; ' INCLUDE NONE;" EIGHT,
+        {"' PHASE NEW,S;" EIGHT "; ' PHASE OLD,S; ' INCLUDE NONE;" EIGHT,
          "X DOSLIB IS AS IT WAS. THE OPTION FORCE WOULD REPLACE PHASE OLD.\n"},
     };
     DECK("old", "ESD 1 SD:OLD:0:1; TXT 1 0 01; END");
@@ -149,7 +149,7 @@ TEST(libraries_that_cannot_be_used) {
     EXPECT(12,
            "2131I THERE IS NO FILE B DOSLNK OR B TEXT.\n"
            "2194I BAD DOSLIB P1: ~\n2199I ~ NOTHING IS STORED IN BAD DOSLIB.\n"
-           "2130I A TEXT P1, CARD 1: WHILE LOOKING FOR B: GONE TXTLIB~\n2199I ~\n"
+           "2130I A TEXT P1, CARD 1: WHILE LOOKING FOR B: ~GONE TXTLIB.\n2199I ~\n~R/O\n"
            "2194I NOTHING IS STORED: A DOSLIB: NO DISK CAN BE WRITTEN.\n",
            "DOSLKED B", "DOSLKED A BAD", "TXTLIB GENERATE GONE A", "GLOBAL TXTLIB GONE",
            "ERASE GONE TXTLIB", "DOSLKED A", "GLOBAL TXTLIB", READ_ONLY, "DOSLKED A (NOMAP");
@@ -243,19 +243,19 @@ TEST(only_constants_that_move_have_items) {
     assert_int_equal(phase.items[2].address, 0x12019);
 }
 
-#define CALLS(name) "ESD 1 PC:-:0:4 ER:" name "; RLD 00020001 1C000000; END;"
-
 TEST(sections_of_one_name) {
     DECK("sub", "ESD 1 SD:SUB:0:2; TXT 1 0 1111; END");
     DECK("ibmx", "ESD 1 SD:IBMX:0:2; TXT 1 0 2222; END");
-    DOSLNK(
-        "' PHASE R,ROOT; ' INCLUDE IBMX;" EIGHT
-        "' PHASE SKIPS,*; ESD 1 SD:A:40:8 SD:B:48:4 LD:LOST:40:1; TXT 1 40 FF; TXT 2 48 00000044;"
-        "RLD 00010002 0C000048; END 1 40;"
-        "' PHASE HAS,*; ' INCLUDE SUB; ' INCLUDE SUB;"
-        "' PHASE OWN,*;" CALLS("SUB") "' INCLUDE SUB;"
-                                      "' PHASE NEWEST,*;" CALLS("SUB") "' PHASE COPIES,*;" CALLS(
-                                          "IBMX") "' PHASE SHARES,*,NOAUTO;" CALLS("IBMX"));
+    DECK("callsub", "ESD 1 PC:-:0:4 ER:SUB; RLD 00020001 1C000000; END");
+    DECK("callibm", "ESD 1 PC:-:0:4 ER:IBMX; RLD 00020001 1C000000; END");
+    DOSLNK("' PHASE R,ROOT; ' INCLUDE IBMX; ESD 1 SD:A:0:8; END;"
+           "' PHASE SKIPS,*; ESD 1 SD:A:40:8 SD:B:48:4 LD:LOST:40:1; TXT 1 40 FF;"
+           "TXT 2 48 00000044; RLD 00010002 0C000048; END 1 40;"
+           "' PHASE HAS,*; ' INCLUDE SUB; ' INCLUDE SUB;"
+           "' PHASE OWN,*; ' INCLUDE CALLSUB; ' INCLUDE SUB;"
+           "' PHASE NEWEST,*; ' INCLUDE CALLSUB;"
+           "' PHASE COPIES,*; ' INCLUDE CALLIBM;"
+           "' PHASE SHARES,*,NOAUTO; ' INCLUDE CALLIBM");
     Linked linked = LINK("DOSLKED X");
     assert_string_equal(linked.typed, "");
     assert_string_equal(TEXT_OF(linked, "SKIPS"), "0001200C");
