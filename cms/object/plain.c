@@ -145,6 +145,24 @@ void module_reduce_commons(ObjectModule *module) {
     arena_free(module->arena, used);
 }
 
+// With no entry point a program starts at its first text, which a PSECT's or a common's must not
+// be.
+static void put_code_first(ObjectModule *module) {
+    Text *data = arena_new(module->arena, module->text_count * sizeof *data);
+    size_t code_count = 0, data_count = 0;
+    for (size_t i = 0; i < module->text_count; i++) {
+        Text text = module->texts[i];
+        if (text.section != NO_INDEX &&
+            module->symbols[text.section].attributes & (SECTION_PSECT | SECTION_COMMON))
+            data[data_count++] = text;
+        else
+            module->texts[code_count++] = text;
+    }
+    for (size_t i = 0; i < data_count; i++)
+        module->texts[code_count + i] = data[i];
+    arena_free(module->arena, data);
+}
+
 static void convert_section(Plainer *plainer, Symbol *symbol) {
     if (symbol->kind == SYMBOL_SECTION && symbol->name == NAME_BLANK) {
         refuse(plainer, symbol->card, "TEXT IN BLANK COMMON", NAME_BLANK);
@@ -168,6 +186,7 @@ bool module_make_plain(ObjectModule *module, uint32_t *card, Error *fault) {
             convert_r_constant(&plainer, &module->relocations[i]);
     for (size_t i = 0; i < module->symbol_count; i++)
         convert_definition(&plainer, &module->symbols[i]);
+    put_code_first(module);
     for (size_t i = 0; i < module->symbol_count; i++)
         convert_section(&plainer, &module->symbols[i]);
     arena_free(module->arena, plainer.defined.slots);

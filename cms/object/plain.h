@@ -12,6 +12,7 @@ void module_reduce_commons(ObjectModule *module);
 // Rids a module of all that module.h marks TSS; its symbols keep their indexes.
 //
 //   attributes, versions, pages   are dropped
+//   a PSECT's text                goes after the code's
 //   a common section              becomes a common if it is empty, and else an ordinary section
 //   a complex definition          becomes a label, if it is a place in one of the module's sections
 //   the module's name             likewise; otherwise it is dropped

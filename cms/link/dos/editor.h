@@ -82,6 +82,7 @@ typedef struct PhaseDraft {
     int32_t displacement;
     int64_t address, length;
     ItemOffset transfer;
+    ItemOffset code;                   // for want of that
     NameTable definitions, references; // to items
     uint32_t *sections;
     DosText *texts;

@@ -88,7 +88,8 @@ static uint32_t transfer_address(DosEditor *editor, const PhaseDraft *draft, boo
     if (draft->transfer.item != NO_INDEX)
         refuse_transfer(editor, editor->items[draft->transfer.item].place,
                         editor->items[draft->transfer.item].name);
-    return (uint32_t)draft->address;
+    return draft->code.item != NO_INDEX ? address_of(editor, draft->code)
+                                        : (uint32_t)draft->address;
 }
 
 static uint8_t type_of(const DosEditor *editor, const PhaseDraft *draft) {

@@ -143,6 +143,7 @@ void dos_include(DosEditor *editor, DosModule *module, Selection *selection) {
     size_t most = selection ? SECTION_LIST_LIMIT : object->symbol_count;
     uint32_t *chosen = arena_new(editor->arena, most * sizeof *chosen);
     size_t count = choose(module, selection, chosen);
+    bool begins_phase = !dos_draft(editor)->section_count;
     for (size_t i = 0; i < count; i++)
         place_section(editor, module, chosen[i]);
     add_outsiders(editor, module);
@@ -150,6 +151,9 @@ void dos_include(DosEditor *editor, DosModule *module, Selection *selection) {
         if (is_placed(module, chosen[i]))
             add_contents(editor, module, chosen[i]);
     take_transfer(editor, module, !selection);
+    EntryPoint code = module->code;
+    if (begins_phase && code.given && !object->entry.given && is_placed(module, code.symbol))
+        dos_draft(editor)->code = follow(editor, module, code.symbol, code.address);
     arena_free(editor->arena, chosen);
 }
 

@@ -110,6 +110,7 @@ static PhaseDraft new_draft(const DosEditor *editor, Name name, CardPlace place)
                         .movable = true,
                         .anchor = AT_AREA,
                         .transfer.item = NO_INDEX,
+                        .code.item = NO_INDEX,
                         .definitions.arena = editor->arena,
                         .references.arena = editor->arena};
 }

@@ -107,7 +107,9 @@ static void check_kinds(DosEditor *editor, DosModule *module) {
     ObjectModule *object = &module->object;
     CardPlace place = {module->deck, module->end_card};
     Error fault;
-    if (!module_is_plain(object) && !module_make_plain(object, &place.card, &fault)) {
+    if (!module_is_plain(object))
+        module->code = module_standard_entry(object);
+    if (!module_make_plain(object, &place.card, &fault)) {
         dos_error(editor, DOS_BAD_ESD, place, "THE MODULE IS LEFT OUT: IT HAS %s", fault.text);
         *object = (ObjectModule){.arena = editor->arena};
         module->identifiers = (NameTable){.arena = editor->arena};

@@ -19,6 +19,7 @@ struct DosModule {
     ObjectModule object;
     const InputDeck *deck;
     uint32_t end_card;
+    EntryPoint code; // where a TSS module is entered if it begins a phase and no END card says
     NameTable identifiers, section_names; // to symbols
     Chains labels, texts, relocations;
     uint32_t *outsiders; // the symbols that are references or commons

@@ -31,6 +31,18 @@ TEST(v_is_the_code_and_r_is_the_psect) {
     assert_contains(MAP_AFTER("LOAD SUB"), " SUB      AT 1200A, R 12000\n");
 }
 
+TEST(each_editor_enters_the_code_and_not_the_psect) {
+    SOURCE("a",
+           "D PSECT\n ENTRY X\n DC F'9'\nC CSECT\n USING C,15\nX L 1,=R(X)\n L 15,0(1)\n BR 14");
+    scratch_write_text(*state, "in/p.lnk", " INCLUDE TEXT(A)\n END\n");
+    scratch_write_text(*state, "in/p.doslnk", " PHASE P,*\n INCLUDE A\n");
+    scratch_write_text(*state, "in/p.olink", " PHASE NAME-P\n INCLUDE NAME-A\n END\n");
+    EXPECT(9, BEGINS, "LNK P", "LOAD P (XEQ");
+    EXPECT(9, BEGINS, "LNK P (DECK", "ERASE P PMD", "LOAD P (XEQ");
+    EXPECT(9, BEGINS, "DOSLKED P", "GLOBAL DOSLIB P", "FETCH P", "START");
+    EXPECT(9, "", "OLINK P", "P");
+}
+
 TEST(r_of_an_ordinary_name_is_its_section) {
     SOURCE("a", "A CSECT\n DC R(A,B,L),RL3(C),X'00'");
     SOURCE("b", "B CSECT\n DC 2F'0'\n COM\nB2 CSECT\n ENTRY L\nB CSECT\nL DC 2F'0'\nC COM\n DS D");
@@ -137,6 +149,7 @@ TEST(a_read_only_section_is_protected) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(v_is_the_code_and_r_is_the_psect),
+        SCRATCH_TEST(each_editor_enters_the_code_and_not_the_psect),
         SCRATCH_TEST(r_of_an_ordinary_name_is_its_section),
         SCRATCH_TEST(definitions_may_be_absolute_or_depend_on_other_modules),
         SCRATCH_TEST(a_ring_or_a_second_value_is_an_error),
