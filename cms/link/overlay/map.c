@@ -112,6 +112,7 @@ static void list_storage(const Map *map) {
         if (i == design->overlays[OVERLAY_ROOT].copy_count)
             put_row(map,
                     row_of(map, (Cell){"OVLFRTN"}, design->fetch_address, design->fetch_length));
+        cms_poll(map->listing->cms);
         list_copy(map, i);
     }
 }

@@ -1,7 +1,7 @@
 #include "cms/link/overlay/parcels.h"
 
 // One bin is open at a time: of the last and a new one, that with more room.
-static uint32_t pack(Parcel *parcels, uint32_t count, uint64_t capacity) {
+uint32_t parcels_pack(Parcel *parcels, uint32_t count, uint64_t capacity) {
     uint32_t bins = 0, open = NO_INDEX;
     uint64_t used = 0;
     for (Parcel *parcel = parcels; parcel < parcels + count; parcel++) {
@@ -19,10 +19,6 @@ static uint32_t pack(Parcel *parcels, uint32_t count, uint64_t capacity) {
     return bins;
 }
 
-uint32_t parcels_pack(Parcel *parcels, uint32_t count, uint32_t capacity) {
-    return pack(parcels, count, capacity);
-}
-
 uint32_t parcels_pack_within(Parcel *parcels, uint32_t count, uint32_t limit) {
     uint64_t low = 0, high = 0; // in sectors
     for (uint32_t i = 0; i < count; i++) {
@@ -30,17 +26,17 @@ uint32_t parcels_pack_within(Parcel *parcels, uint32_t count, uint32_t limit) {
         low = sectors > low ? sectors : low;
         high += sectors;
     }
-    uint32_t bins = pack(parcels, count, low * OVERLAY_BOUNDARY);
+    uint32_t bins = parcels_pack(parcels, count, low * OVERLAY_BOUNDARY);
     if (bins <= limit)
         return bins;
     for (uint32_t i = 0; i < count; i++)
         parcels[i].alone = false;
     while (low < high) {
         uint64_t middle = (low + high) / 2;
-        if (pack(parcels, count, middle * OVERLAY_BOUNDARY) <= limit)
+        if (parcels_pack(parcels, count, middle * OVERLAY_BOUNDARY) <= limit)
             high = middle;
         else
             low = middle + 1;
     }
-    return pack(parcels, count, high * OVERLAY_BOUNDARY);
+    return parcels_pack(parcels, count, high * OVERLAY_BOUNDARY);
 }

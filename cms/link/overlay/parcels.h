@@ -10,7 +10,7 @@ typedef struct Parcel {
 } Parcel;
 
 // Each returns the number of bins.
-uint32_t parcels_pack(Parcel *parcels, uint32_t count, uint32_t capacity);
+uint32_t parcels_pack(Parcel *parcels, uint32_t count, uint64_t capacity);
 
 // The capacity is the area that the largest parcel needs. If that makes more than `limit` bins, no
 // parcel stays alone, and the capacity grows as far as it must.
