@@ -1,5 +1,6 @@
 #include "cms/link/finder.h"
 
+#include "cms/link/punched.h"
 #include "cms/loader/loader.h"
 #include "cms/loader/shelf.h"
 #include "cms/nucleus/lookup.h"
@@ -24,7 +25,7 @@ struct Finder {
     Library *libraries;
     size_t library_count;
     DeckIndex files, file_symbols;
-    bool files_surveyed;
+    bool files_surveyed, keeps_modules;
     Name last_file;
 };
 
@@ -39,6 +40,10 @@ Finder *finder_create(Cms *cms) {
 void finder_close(Finder *finder) {
     while (finder->library_count)
         deck_close(&finder->libraries[--finder->library_count].shelf.deck);
+}
+
+void finder_keep_modules(Finder *finder) {
+    finder->keeps_modules = true;
 }
 
 void finder_put_last(Finder *finder, Name file) {
@@ -139,7 +144,8 @@ static Library *open_library(Finder *finder, Name name, Error *error) {
     return &finder->libraries[finder->library_count++];
 }
 
-static const InputDeck *read_member(Cms *cms, Library *library, size_t index, Error *error) {
+static const InputDeck *read_member(Finder *finder, Library *library, size_t index, Error *error) {
+    Cms *cms = finder->cms;
     const LibraryDictionary *dictionary = &library->shelf.dictionary;
     while (!txtformat_starts_member(dictionary, index))
         index--;
@@ -151,6 +157,8 @@ static const InputDeck *read_member(Cms *cms, Library *library, size_t index, Er
     run.count -= card_kind(run.cards[run.count - 1]) == CARD_LDT;
     InputDeck *deck = arena_keep(cms->scratch, sizeof *deck);
     *deck = (InputDeck){entry.name, library->name, library->shelf.deck.found, entry.first, run};
+    if (!finder->keeps_modules && !punched_member(cms, deck, error))
+        return NULL;
     index_add(&library->read, entry.first, deck);
     return deck;
 }
@@ -165,7 +173,7 @@ Finding finder_find_in(Finder *finder, Name library, Name name, Naming naming,
         return DECK_ABSENT;
     *deck = index_find(&open->read, open->shelf.dictionary.entries[index].first);
     if (!*deck)
-        *deck = read_member(finder->cms, open, index, error);
+        *deck = read_member(finder, open, index, error);
     return *deck ? DECK_FOUND : DECK_UNREADABLE;
 }
 

@@ -12,6 +12,9 @@ Finder *finder_create(Cms *cms);
 // Closes the libraries. The decks stay.
 void finder_close(Finder *finder);
 
+// A member that is a module of LNK's will be found as it is stored, and not turned into cards.
+void finder_keep_modules(Finder *finder);
+
 // BY_SYMBOL will prefer any other TEXT file to this one, which an earlier link may have made.
 void finder_put_last(Finder *finder, Name file);
 

@@ -2,6 +2,7 @@
 
 Bringer bring_open(Cms *cms, Name output) {
     Finder *finder = finder_create(cms);
+    finder_keep_modules(finder);
     finder_put_last(finder, output);
     return (Bringer){cms, finder, output, .modules = {cms, cms->scratch}, .read = {cms->scratch}};
 }

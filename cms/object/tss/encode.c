@@ -96,7 +96,7 @@ static void add_refs(Encoder *encoder) {
     for (uint32_t i = constants.first[encoder->section]; i != NO_INDEX; i = constants.next[i]) {
         if (modification_of(module, &module->relocations[i]) != MODIFY_Q)
             continue;
-        declare_pseudo_registers(encoder, module->relocations[i].target);
+        declare_pseudo_registers(encoder, module->relocations[i].target + 1);
         ref_of(encoder, &module->relocations[i]);
     }
     if (survey->numbers[encoder->section] == survey->section_count)
