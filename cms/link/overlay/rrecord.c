@@ -39,10 +39,15 @@ static size_t count_sensible(const uint8_t *bytes, size_t size, size_t stride) {
     return count;
 }
 
+// If the second record makes no sense either way, characters in columns 65-80 tell of a card.
 size_t rfile_stride(const uint8_t *bytes, size_t size) {
-    bool on_cards =
-        count_sensible(bytes, size, CARD_SIZE) > count_sensible(bytes, size, R_RECORD_SIZE);
-    return on_cards ? CARD_SIZE : R_RECORD_SIZE;
+    enum { MARGIN = CARD_SIZE - R_RECORD_SIZE };
+    size_t as_cards = count_sensible(bytes, size, CARD_SIZE);
+    size_t as_records = count_sensible(bytes, size, R_RECORD_SIZE);
+    bool has_margin = size && size % CARD_SIZE == 0 &&
+                      ebcdic_graphic_span(bytes + R_RECORD_SIZE, MARGIN) == MARGIN;
+    return as_cards > as_records || (as_cards == as_records && has_margin) ? CARD_SIZE
+                                                                           : R_RECORD_SIZE;
 }
 
 // No text has the control code that is the type of an S record's first field.

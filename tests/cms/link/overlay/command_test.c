@@ -222,7 +222,17 @@ TEST(faults_in_r_modules_name_the_record_and_the_cause) {
     }
 }
 
-// MAIN's last S record has room for a global common and a weak name that nothing defines.
+TEST(a_fault_on_a_card_names_the_file) {
+    Buffer file = {0};
+    add_module(&file, &cb1[1], CARD_SIZE);
+    file.data[CARD_SIZE] = ebcdic('X');
+    write_file(*state, "in/bad.text", &file);
+    Outcome outcome = CMS(*state, "OLINK BAD");
+    assert_int_equal(outcome.status, 8);
+    assert_contains(outcome.out, "OL022 T BAD TEXT P1: RECORD 2: IT STARTS WITH X'E7'");
+}
+
+// MAIN's S record has room for a global common and a weak name that nothing defines.
 TEST(commons_come_first_and_fix_the_start) {
     for (uint16_t start = 0; start <= 2; start += 2) {
         Buffer file = {0};
@@ -272,6 +282,7 @@ int main(void) {
         SCRATCH_TEST(check_1_cb1_needs_no_steering),
         SCRATCH_TEST(check_1_cb1_from_one_file_with_an_options_record),
         SCRATCH_TEST(faults_in_r_modules_name_the_record_and_the_cause),
+        SCRATCH_TEST(a_fault_on_a_card_names_the_file),
         SCRATCH_TEST(commons_come_first_and_fix_the_start),
         SCRATCH_TEST(an_address_in_the_mainline_may_be_a_way_to_an_overlay),
     };
