@@ -10,6 +10,7 @@ static int64_t round_up(int64_t address, int64_t boundary) {
     return (address + boundary - 1) & -boundary;
 }
 
+// The commons move every phase up, even one whose origin is an address.
 static int64_t anchor_address(const DosEditor *editor, const PhaseDraft *draft) {
     switch (draft->anchor) {
     case AT_AREA:
@@ -24,7 +25,7 @@ static int64_t anchor_address(const DosEditor *editor, const PhaseDraft *draft) 
     case AT_ZERO:
         break;
     }
-    return 0;
+    return editor->common_length;
 }
 
 static void place_sections(DosEditor *editor, PhaseDraft *draft) {
@@ -81,7 +82,7 @@ static bool take_origin(DosEditor *editor, PhaseDraft *draft, Origin origin) {
     draft->displacement = origin.displacement;
     draft->is_root = origin.kind == ORIGIN_ROOT;
     if (draft->is_root && editor->draft_count) {
-        dos_error(editor, DOS_LATE_ROOT, draft->place,
+        dos_error(editor, DOS_UNDEFINED_ORIGIN, draft->place,
                   "ONLY THE FIRST PHASE CAN BE THE ROOT, AND THAT IS %s",
                   name_text(editor->drafts->name).text);
         return false;

@@ -18,6 +18,11 @@ static void add_card(void *context, const uint8_t *card) {
     memcpy(run->cards[run->count++], card, CARD_SIZE);
 }
 
+// The commons will move an absolute phase up again.
+static uint32_t lift_of(const Phase *phase) {
+    return phase->address > phase->common_length ? phase->common_length : 0;
+}
+
 static void add_statement(PunchedDeck *deck, const Phase *phase) {
     Snippet text = {0};
     snippet_add(&text, " PHASE %s,", name_text(phase->name).text);
@@ -25,7 +30,7 @@ static void add_statement(PunchedDeck *deck, const Phase *phase) {
     if (phase_is_self_relocating(phase))
         snippet_add(&text, "+0");
     else if (!phase_is_relocatable(phase))
-        snippet_add(&text, "+X'%06X'", phase->address);
+        snippet_add(&text, "+X'%06X'", phase->address - lift_of(phase));
     else if (phase->address >= start)
         snippet_add(&text, "S+X'%06X'", phase->address - start);
     else
@@ -40,7 +45,8 @@ static bool needs_common(const Phase *phase) {
     for (size_t i = 0; i < phase->item_count; i++)
         if (phase->items[i].foreign)
             return true;
-    return phase_is_relocatable(phase) && phase->common_length;
+    return phase->type & (PHASE_RELOCATABLE | PHASE_SELF_RELOCATING) ? phase->common_length
+                                                                     : lift_of(phase);
 }
 
 static void add_relocation(ObjectModule *module, const Phase *phase, uint8_t *text,

@@ -63,7 +63,7 @@ TEST(faults_of_statements) {
         {"' INCLUDE NONE", "2131I CARD 4: THERE IS NO FILE NONE TEXT"},
         {"' INCLUDE *", "2131I CARD 4: THERE IS NO FILE * TEXT"},
         {"' INCLUDE ,(B);" EIGHT, "2131I CARD 4: THERE IS NO SECTION B IN"},
-        {"' PHASE P,ROOT", "2160I CARD 4: ONLY THE FIRST PHASE"},
+        {"' PHASE P,ROOT", "2122I CARD 4: ONLY THE FIRST PHASE"},
         {"' INCLUDE ,(A)", "2197I CARD 4: THE INPUT ENDS BEFORE"},
     };
     expect_faults(*state, faults, COUNT_OF(faults));
@@ -170,7 +170,7 @@ TEST(the_limit_of_phases) {
            "DOSLKED A", "DOSLKED MORE (NOMAP", "DOSLKED MANY A (NOMAP");
 }
 
-// The common takes X'10' bytes from the program area, and does not move the absolute phases.
+// The common takes X'10' bytes, and moves every phase up, as TOS/360's editor shows.
 TEST(every_origin) {
     static const struct {
         const char *origin;
@@ -187,11 +187,11 @@ TEST(every_origin) {
         {"A(P0)+X'100'", 0x12120, PHASE_RELOCATABLE},
         {"P1,NOAUTO", 0x12030, PHASE_RELOCATABLE},
         {"*,PBDY", 0x12800, PHASE_RELOCATABLE},
-        {"+X'20000'", 0x20000, 0},
-        {"*", 0x20010, 0},
-        {"A+8", 0x20018, 0},
-        {"F+256K", 0x40000, 0},
-        {"+0", 0, PHASE_SELF_RELOCATING},
+        {"+X'20000'", 0x20010, 0},
+        {"*", 0x20020, 0},
+        {"A+8", 0x20028, 0},
+        {"F+256K", 0x40010, 0},
+        {"+0", 0x10, PHASE_SELF_RELOCATING},
         {"P3", 0x12010, PHASE_RELOCATABLE},
     };
     Cards cards = {.arena = ((Scratch *)*state)->arena};
@@ -235,7 +235,7 @@ TEST(only_constants_that_move_have_items) {
            "' PHASE Q,+X'30000'; ESD 1 SD:FIXED:0:8; END");
     Linked linked = LINK("DOSLKED X");
     assert_int_equal(linked.status, 0);
-    assert_string_equal(TEXT_OF(linked, "P"), "0001200C000120040003000000000007FFFEDFF8");
+    assert_string_equal(TEXT_OF(linked, "P"), "0001200C000120040003000800000007FFFEDFF8");
     assert_contains(linked.map, "\n001 UNRESOLVED ADDRESS CONSTANTS.\n");
     Phase phase = PHASE_OF(linked, "P");
     assert_int_equal(phase.item_count, 3);
@@ -286,7 +286,7 @@ TEST(the_trailer) {
     DECK("holder", "ESD 1 SD:HOLDER:0:8 LD:INNER:4:1; END");
     DOSLNK("' PHASE P,ROOT; ESD 1 SD:A:0:8 ER:INNER ER:IDLE; ESD 4 SD:NIL:8:0 LD:L:0:1 CM:-:0:8;"
            "RLD 00020001 1C000000 00010001 0C000040; *END            NOWHERE;"
-           "' PHASE Q,+X'12000'; ESD 1 SD:B:0:10 LD:L:0:1; END; ' ENTRY NONE; ' INCLUDE HOLDER");
+           "' PHASE Q,S-8; ESD 1 SD:B:0:10 LD:L:0:1; END; ' ENTRY NONE; ' INCLUDE HOLDER");
     Linked linked =
         LINK("TXTLIB GENERATE LIB HOLDER", "ERASE HOLDER TEXT", "GLOBAL TXTLIB LIB", "DOSLKED X");
     assert_int_equal(linked.status, 4);
@@ -348,9 +348,10 @@ TEST(members_with_control_cards) {
 
 TEST(a_punched_phase_links_to_itself) {
     DOSLNK("' PHASE P,S+8,SVA; ESD 1 SD:A:0:8 CM:C:0:20; TXT 1 0 0000000400000010;"
-           "RLD 00010001 0C000000 00020001 0C000004; END 1 2");
+           "RLD 00010001 0C000000 00020001 0C000004; END 1 2;"
+           "' PHASE FIXED,+X'20000'; ESD 1 SD:B:0:4; RLD 00010001 0C000000; END");
     Linked first = LINK("DOSLKED X");
-    Linked again = LINK("DOSLKED X OLD", "DOSLIB PUNCH OLD P (DISK", "DOSLKED P X");
+    Linked again = LINK("DOSLKED X OLD", "DOSLIB PUNCH OLD (DISK", "DOSLKED OLD X");
     assert_int_equal(again.status, 0);
     assert_string_equal(TEXT_OF(again, "P"), "0001202C00012010");
     assert_int_equal(again.library.size, first.library.size);
