@@ -1,5 +1,6 @@
 // DIAGNOSE: a virtual machine's calls on CP. docs/interfaces.md gives the operands of each.
 #include "base/clock.h"
+#include "cp/devices/tape/drive.h"
 #include "cp/jobs/hooks.h"
 #include "cp/vm.h"
 #include "cpu360/ebcdic.h"
@@ -85,6 +86,24 @@ static void disk(Vm *vm, unsigned code, Diagnose *operands) {
     }
 }
 
+static void tape(Vm *vm, unsigned code, Diagnose *operands) {
+    Device *drive = channels_device(machine_channels(vm->machine), operands->rx & ADDRESS_BITS);
+    bool exists = drive && tape_is_drive(drive);
+    operands->condition = exists ? CONDITION_OTHERWISE : CONDITION_NO_DEVICE;
+    if (!exists || !tape_drive_reel(drive))
+        return;
+    TapePlace place = tape_drive_place(drive);
+    bool done = code == DIAGNOSE_TAPE_PLACE ? tape_drive_sync(drive)
+                                            : tape_drive_digest(drive, operands->ry, &operands->ry);
+    operands->condition = done ? CONDITION_DONE : CONDITION_ERROR;
+    if (code != DIAGNOSE_TAPE_PLACE)
+        return;
+    operands->rx = (uint32_t)min_size(place.offset, HEAD_OFFSET) |
+                   (place.has_read ? HEAD_HAS_READ : 0) |
+                   (place.has_written ? HEAD_HAS_WRITTEN : 0);
+    operands->ry = (uint32_t)min_size(place.size, HEAD_OFFSET);
+}
+
 static bool reader_file(Vm *vm, Diagnose *operands) {
     const Unit *unit = vm_unit(vm, operands->rx & ADDRESS_BITS);
     operands->condition = CONDITION_NO_DEVICE;
@@ -109,6 +128,10 @@ static bool perform(Vm *vm, unsigned code, Diagnose *operands) {
         return true;
     case DIAGNOSE_READER_FILE:
         return reader_file(vm, operands);
+    case DIAGNOSE_TAPE_PLACE:
+    case DIAGNOSE_TAPE_DIGEST:
+        tape(vm, code, operands);
+        return true;
     default:
         return false;
     }

@@ -110,7 +110,13 @@ enum {
     DIAGNOSE_DISK_INFO = 0x100,   // Rx device; Rx returns the model, Ry cylinders; cc 1 read-only
     DIAGNOSE_DISK_SYNC = 0x104,   // Rx device; cc 0 once all its writes are safe, 2 if they failed
     DIAGNOSE_READER_FILE = 0x108, // Rx device, Ry room for the next file's tag; cc 1 if none
+    // Rx device; cc 1 if it has no tape, 2 if the host failed. The first makes its writes safe.
+    DIAGNOSE_TAPE_PLACE = 0x10C,  // Rx returns the head's place, and Ry the image's size
+    DIAGNOSE_TAPE_DIGEST = 0x110, // Ry a length; it returns the CRC-32 of so much of the image
 };
+
+// A tape's place: the head's offset in the image, and whether it came there by reading or writing.
+enum { HEAD_OFFSET = 0x0FFFFFFF, HEAD_HAS_READ = 0x10000000, HEAD_HAS_WRITTEN = 0x20000000 };
 
 // The tag of a spool file.
 enum {

@@ -1,5 +1,6 @@
 #include "cms/commands/table.h"
 
+#include "cms/checkpoint/checkpoint.h"
 #include "cms/commands/commands.h"
 #include "cms/debug/debug.h"
 #include "cms/debug/svctrace.h"
@@ -99,6 +100,7 @@ static const Row rows[] = {
     {"PLI", 0, ROW_UTILITY, command_pli},
     {"PRINTF", 1, ROW_COMMAND, command_printf},
     {"RELEASE", 0, ROW_COMMAND, command_release},
+    {"RESTART", 0, ROW_UTILITY, command_restart},
     {"REUSE", 0, ROW_COMMAND, command_reuse},
     {"RT", 0, ROW_UTILITY, command_immediate},
     {"SCRIPT", 2, ROW_UTILITY, command_script},

@@ -78,13 +78,15 @@ static void split(Line line, Request *request) {
 }
 
 // False if the line is left for CMS, as it may be after a failure until a request has been made.
+// Whoever types RESTART when a program with a checkpoint has failed means the command.
 static bool obey(Visit *visit, const Request *request, bool *may_be_command) {
     const char *word = request->words[0];
     visit->operands = request->words + 1;
     visit->count = request->count - 1;
     Likeness likeness = requests_recognize(word, visit->count);
     bool is_command = likeness != IS_REQUEST && obey_knows(visit->cms, name_of(word));
-    if (is_command && *may_be_command)
+    bool resumes = visit->cms->checkpoint && has_failed(visit) && !strcmp(word, "RESTART");
+    if ((is_command && *may_be_command) || resumes)
         return false;
     *may_be_command &= likeness != IS_REQUEST;
     io_set_channel_words(visit->cms, visit->channel_words);

@@ -12,6 +12,7 @@ struct File {
     Stream stream;
     bool writable;
     bool changed;     // closing has something to do
+    bool only_adds;   // to the records that it was opened with
     bool shortened;   // so its longest record may be gone
     FsResult failure; // of a write that was left half done
     unsigned edition; // of a shared disk's directory, in which it was last found unchanged
@@ -57,6 +58,19 @@ void file_abandon_all(Volume *volume) {
         file_abandon(volume->open_files);
 }
 
+void file_watch_all(Volume *volume, FileWatcher *watcher, void *context) {
+    volume->watcher = watcher;
+    volume->watcher_context = context;
+}
+
+FsResult file_announce(Volume *volume, FileChange change) {
+    return volume->watcher ? volume->watcher(volume->watcher_context, volume, &change) : FS_OK;
+}
+
+static FsResult announce_opening(Volume *volume, Name name, Name type) {
+    return file_announce(volume, (FileChange){name, type, .opening = true, .only_adds = true});
+}
+
 // The caller becomes a user of the chain. That of a damaged file is read again, for the cause.
 static FsResult find_chain(Volume *volume, Name name, Name type, Entry **entry, Chain **chain) {
     FsResult result = volume_find_entry(volume, name, type, entry);
@@ -86,8 +100,12 @@ FsResult file_update(Volume *volume, Name name, Name type, File **file) {
     FsResult result = find_chain(volume, name, type, &entry, &chain);
     if (result)
         return result;
-    if (!(result = volume_prepare_to_write(volume)))
-        *file = start(volume, &entry->status, chain_copy(volume, chain), true);
+    FileStatus status = entry->status;
+    if (!(result = volume_prepare_to_write(volume)) &&
+        !(result = announce_opening(volume, name, type))) {
+        *file = start(volume, &status, chain_copy(volume, chain), true);
+        (*file)->only_adds = true;
+    }
     chain_release(volume, chain);
     return result;
 }
@@ -104,7 +122,10 @@ FsResult file_create(Volume *volume, const FileStatus *status, File **file) {
     if (!volume_find(volume, status->name, status->type) &&
         volume->entries.count + volume->writers >= FS_FILE_LIMIT)
         return too_many_files(volume);
-    *file = start(volume, status, chain_create(volume), true);
+    FileStatus wanted = *status; // it may be the directory's, which the watcher may change
+    if ((result = announce_opening(volume, wanted.name, wanted.type)))
+        return result;
+    *file = start(volume, &wanted, chain_create(volume), true);
     FileStatus *new = &(*file)->status;
     new->records = new->blocks = 0;
     if (new->format == 'V')
@@ -198,6 +219,7 @@ static FsResult check_write(File *file, uint32_t *number, uint32_t count) {
     if ((uint64_t)*number + count - 1 > FS_RECORD_LIMIT)
         return volume_fail(volume, FS_TOO_MANY_RECORDS, "a file can have %d records at most",
                            FS_RECORD_LIMIT);
+    file->only_adds &= *number > file->status.records;
     return FS_OK;
 }
 
@@ -259,6 +281,23 @@ FsResult file_write(File *file, uint32_t number, const uint8_t *data, size_t len
     return write_variable(file, number, data, (uint32_t)length);
 }
 
+// Writing the last record again gives the file a block of its own to end in.
+FsResult file_cut(File *file, uint32_t count) {
+    Record last;
+    FsResult result = file_read(file, count, &last);
+    if (result || (result = file_write(file, count, last.data, last.length)))
+        return result;
+    bool variable = file->status.format == 'V';
+    uint32_t end = variable ? file->starts[count] : count * file->status.record_length;
+    stream_truncate(&file->stream, end);
+    if (variable)
+        set_end(file, count, end);
+    file->shortened = variable;
+    file->status.records = count;
+    note_write(file, count);
+    return FS_OK;
+}
+
 static FileTime time_now(void) {
     struct tm now = clock_local_time();
     return (FileTime){(uint16_t)(now.tm_year + 1900), (uint8_t)(now.tm_mon + 1),
@@ -282,6 +321,8 @@ static FsResult enter(File *file) {
     Volume *volume = file->stream.volume;
     if (file->failure)
         return volume_fail(volume, file->failure, "the file was not stored, as a write failed");
+    file_announce(volume, (FileChange){file->status.name, file->status.type,
+                                       .only_adds = file->only_adds, .file = file});
     FsResult result = stream_finish(&file->stream);
     if (result)
         return result;
@@ -296,6 +337,19 @@ static FsResult enter(File *file) {
     else if (entry.status.records)
         entries_add(volume, entry);
     return FS_OK;
+}
+
+// The directory gets the chain, so what is written next goes to a copy of it.
+FsResult file_save(File *file) {
+    Volume *volume = file->stream.volume;
+    FsResult result = file->changed || file->failure ? enter(file) : FS_OK;
+    if (result)
+        return result;
+    Chain *stored = file->stream.chain;
+    file->stream.chain = chain_copy(volume, stored);
+    chain_release(volume, stored);
+    volume_begin(volume);
+    return volume_commit(volume);
 }
 
 FsResult file_close(File *file) {

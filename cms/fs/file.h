@@ -33,6 +33,11 @@ FsResult file_write(File *file, uint32_t number, const uint8_t *data, size_t len
 FsResult file_write_many(File *file, uint32_t number, uint32_t count, const uint8_t *data,
                          size_t length);
 
+// Drops the records after the first `count`, of which there is one at least.
+FsResult file_cut(File *file, uint32_t count);
+// Stores what has been written so far, as closing would, and leaves the file open.
+FsResult file_save(File *file);
+
 // Each ends the file's use. If closing fails, or the file is abandoned, the disk keeps what it had.
 // A created file with no records cannot be stored: closing it erases any other of its name.
 FsResult file_close(File *file);
@@ -40,3 +45,15 @@ void file_abandon(File *file);
 // Closes the file if `writing` is FS_OK; otherwise abandons it, and returns that result.
 FsResult file_finish(File *file, FsResult writing);
 void file_abandon_all(Volume *volume);
+
+// What is about to be done to a file, which need not exist.
+typedef struct FileChange {
+    Name name, type;
+    bool opening;   // for writing: that changes nothing yet
+    bool only_adds; // it is sure that no record is lost or altered
+    File *file;     // that will take its place, and may be read; or NULL
+} FileChange;
+
+// A volume's watcher is told first. It may use the volume, and may refuse a file's opening.
+typedef FsResult FileWatcher(void *context, Volume *volume, const FileChange *change);
+void file_watch_all(Volume *volume, FileWatcher *watcher, void *context);

@@ -32,7 +32,12 @@ struct Volume {
     unsigned depth; // of volume_begin
     File *open_files;
     unsigned writers;
+    FileWatcher *watcher; // or NULL
+    void *watcher_context;
 };
+
+// file.c
+FsResult file_announce(Volume *volume, FileChange change);
 
 // volume.c
 FsResult volume_fail(Volume *volume, FsResult result, const char *format, ...) PRINTF_LIKE(3);

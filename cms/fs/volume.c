@@ -122,8 +122,9 @@ FsResult volume_erase(Volume *volume, Name name, Name type) {
     FsResult result = volume_find_entry(volume, name, type, &entry);
     if (result || (result = volume_prepare_to_write(volume)))
         return result;
+    file_announce(volume, (FileChange){.name = name, .type = type});
     volume_begin(volume);
-    entries_remove(volume, entry);
+    entries_remove(volume, entries_find(&volume->entries, name, type));
     return volume_commit(volume);
 }
 
@@ -138,6 +139,11 @@ FsResult volume_rename(Volume *volume, Name name, Name type, Name new_name, Name
     if (other && other != entry)
         return volume_fail(volume, FS_EXISTS, "there is a file %s %s already",
                            name_text(new_name).text, name_text(new_type).text);
+    if (!other) {
+        file_announce(volume, (FileChange){.name = name, .type = type});
+        file_announce(volume, (FileChange){.name = new_name, .type = new_type});
+        entry = entries_find(&volume->entries, name, type);
+    }
     Entry renamed = *entry;
     renamed.status.name = new_name;
     renamed.status.type = new_type;

@@ -89,6 +89,7 @@ typedef struct DosProgram {
     int32_t area; // where its program area starts, which an ORIGIN may put below 0
 } DosProgram;
 
+// A checkpoint keeps all of this: see cms/checkpoint/programs.c before adding to it.
 typedef struct Program {
     Arena *arena;
     Definition *definitions;

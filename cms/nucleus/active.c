@@ -1,5 +1,6 @@
 #include "cms/nucleus/active.h"
 
+#include "cms/checkpoint/marks.h"
 #include "cms/nucleus/lookup.h"
 
 typedef struct ActiveFiles {
@@ -82,4 +83,69 @@ bool active_end_command(Cms *cms) {
     bool kept = !cms->active_files->lost;
     cms->active_files->lost = false;
     return kept;
+}
+
+bool active_close_all_writers(Cms *cms) {
+    active_close_writers(cms, EVERY_FILE);
+    return !cms->active_files->lost;
+}
+
+// ---- Checkpoints
+
+static _Noreturn void refuse(Snapshot *snapshot, const ActiveFile *active, const char *what) {
+    snapshot_refuse(snapshot, "%s CANNOT BE %s: %s",
+                    lookup_file_text(&(Found){active->disk, active->status}).text, what,
+                    disks_cause(active->disk).text);
+}
+
+void active_save_output(Snapshot *snapshot, const Disk *disk) {
+    for (ActiveFile *active = snapshot->cms->active_files->first; active; active = active->next)
+        if (active->disk == disk && active->activity == ACTIVE_WRITING && file_save(active->file))
+            refuse(snapshot, active, "STORED");
+}
+
+static void reopen(Snapshot *snapshot, ActiveFile kept) {
+    Volume *volume = kept.disk->volume;
+    FileStatus *status = &kept.status;
+    const FileStatus *now = volume_find(volume, status->name, status->type);
+    *status = now ? *now : *status;
+    FsResult result = FS_OK;
+    if (kept.activity == ACTIVE_READING)
+        result = file_open(volume, status->name, status->type, &kept.file);
+    else if (kept.activity == ACTIVE_WRITING)
+        result = now ? file_update(volume, status->name, status->type, &kept.file)
+                     : file_create(volume, status, &kept.file);
+    if (result)
+        refuse(snapshot, &kept, "OPENED");
+    *active_add(snapshot->cms, (Found){kept.disk, *status}) = kept;
+}
+
+static void keep_file(Snapshot *snapshot, ActiveFile active) {
+    char letter = snapshot_saves(snapshot) ? active.disk->letter : '\0';
+    const FileStatus *status = &active.status;
+    snapshot_letter(snapshot, &letter);
+    snapshot_status(snapshot, &active.status);
+    KEEP_UP_TO(snapshot, active.activity, ACTIVE_READING);
+    KEEP_UP_TO(snapshot, active.read_pointer, INT32_MAX);
+    KEEP_UP_TO(snapshot, active.write_pointer, INT32_MAX);
+    bool writing = active.activity == ACTIVE_WRITING;
+    if (snapshot_saves(snapshot))
+        marks_insist_on(snapshot, letter, status, writing);
+    const Mark *mark = marks_find(snapshot->marks, letter, status->name, status->type);
+    snapshot_check(snapshot, mark && status->format &&
+                                 (active.activity == ACTIVE_POINTED ||
+                                  (mark->status.records == status->records &&
+                                   (writing ? mark->grows : active.activity == ACTIVE_READING))));
+    active.disk = disks_get(snapshot->cms, letter);
+    if (snapshot->passage == RESTORING)
+        reopen(snapshot, active);
+}
+
+void active_keep(Snapshot *snapshot) {
+    snapshot->subject = "THE OPEN FILES";
+    if (snapshot_saves(snapshot) && snapshot->cms->active_files->lost)
+        snapshot_refuse(snapshot, "SOME OF THE PROGRAM'S OUTPUT HAS BEEN LOST");
+    const ActiveFile *active = snapshot_saves(snapshot) ? snapshot->cms->active_files->first : NULL;
+    for (; snapshot_flag(snapshot, active); active = active ? active->next : NULL)
+        keep_file(snapshot, active ? *active : (ActiveFile){0});
 }

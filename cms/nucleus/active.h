@@ -35,3 +35,10 @@ void active_close_writers(Cms *cms, FilePattern pattern);
 void active_close_disk(Cms *cms, const Disk *disk); // NULL is every disk
 // Closes them all. False if any was lost during this command.
 bool active_end_command(Cms *cms);
+
+// The same for those that are being written, before the command has ended.
+bool active_close_all_writers(Cms *cms);
+
+// For a checkpoint. The first stores what has been written to one disk, and leaves the files open.
+void active_save_output(struct Snapshot *snapshot, const Disk *disk);
+void active_keep(struct Snapshot *snapshot);

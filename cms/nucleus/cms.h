@@ -10,6 +10,8 @@ typedef enum Setting {
     IN_BATCH,    // the console's output is printed, and the job's cards are the only input
 } Setting;
 
+struct Snapshot; // cms/checkpoint/snapshot.h
+
 typedef struct Cms {
     Setting setting;
     bool input_ends; // the console is standard input, so no null line need stand for its end
@@ -39,6 +41,7 @@ typedef struct Cms {
     struct Step *step;          // the running program, with all that it calls; or NULL
     struct SvcTrace *svc_trace; // NULL until it is first needed, as is the next
     struct Debugger *debugger;
+    struct Checkpoint *checkpoint; // NULL unless the command's program has one
 } Cms;
 
 // Long loops call this often, but never in the middle of changing a structure that outlives the

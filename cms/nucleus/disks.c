@@ -1,6 +1,7 @@
 // The table of disks (the active disk table, ADT), and logging them in and out.
 #include "cms/nucleus/disks.h"
 
+#include "cms/checkpoint/checkpoint.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/active.h"
 #include "cms/nucleus/console.h"
@@ -56,6 +57,7 @@ static void install(Cms *cms, Disk *disk, Disk mounted) {
     *disk = mounted;
     disk->filter = EVERY_FILE;
     disk->current = true;
+    file_watch_all(disk->volume, checkpoint_note_change, cms);
     unsigned entry = letters[disk - cms->disks->slots].device_entry;
     cms_put(cms, DEVICE_TABLE + entry * DEVICE_ENTRY_SIZE, 2, disk->device);
 }

@@ -2,6 +2,7 @@
 // could damage it.
 #include "cms/nucleus/freestorage.h"
 
+#include "cms/checkpoint/snapshot.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/layout.h"
 
@@ -37,11 +38,15 @@ static void publish(Cms *cms) {
     cms_put(cms, NUCON_FREE_BOTTOM, 4, freestorage_bottom(cms));
 }
 
-void freestorage_start(Cms *cms) {
+static void make_pool(Cms *cms) {
     cms->free_storage = arena_new(cms->arena, sizeof *cms->free_storage);
     cms->free_storage->top = cms_storage_size(cms) - RESERVED_AT_TOP;
     cms->free_storage->widest =
         arena_new(cms->arena, cms_storage_size(cms) / PAGE_SIZE * sizeof(uint32_t));
+}
+
+void freestorage_start(Cms *cms) {
+    make_pool(cms);
     freestorage_set_program_end(cms, USER_AREA);
     publish(cms);
 }
@@ -199,4 +204,30 @@ uint32_t freestorage_get(Cms *cms, uint32_t doublewords) {
 
 bool freestorage_release(Cms *cms, uint32_t address, uint32_t doublewords) {
     return freestorage_give_back(cms, OWNER_FREE, address, bytes_in(doublewords));
+}
+
+static void keep_extent(Snapshot *snapshot, Pool *pool, size_t index) {
+    Extent *extent = &pool->extents[index];
+    KEEP_UP_TO(snapshot, extent->end, gap_end(pool, index));
+    KEEP_ADDRESS(snapshot, extent->start);
+    KEEP(snapshot, extent->owner);
+    snapshot_check(snapshot, extent->start >= USER_AREA && extent->start < extent->end &&
+                                 (extent->start | extent->end) % DOUBLEWORD == 0);
+    note_gap(pool, index);
+}
+
+// In a larger machine, what is new is one more gap.
+void freestorage_keep(Snapshot *snapshot) {
+    Cms *cms = snapshot->cms;
+    snapshot->subject = "FREE STORAGE";
+    if (!cms->free_storage)
+        make_pool(cms);
+    Pool *pool = cms->free_storage;
+    if (!snapshot_saves(snapshot))
+        arena_free(cms->arena, pool->extents);
+    snapshot_check(snapshot,
+                   KEEP_UP_TO(snapshot, pool->program_end, cms_storage_size(cms)) >= USER_AREA);
+    KEEP_ARRAY(snapshot, cms->arena, pool->extents, pool->count, STORAGE_LIMIT / DOUBLEWORD);
+    for (size_t i = 0; i < pool->count; i++)
+        keep_extent(snapshot, pool, i);
 }

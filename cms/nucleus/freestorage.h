@@ -39,3 +39,5 @@ uint32_t freestorage_bottom(const Cms *cms);
 // The loader says where the loaded programs end.
 void freestorage_set_program_end(Cms *cms, uint32_t address);
 uint32_t freestorage_program_end(const Cms *cms);
+
+void freestorage_keep(struct Snapshot *snapshot);

@@ -1,4 +1,5 @@
 // What all handlers have in common, and those of HNDSVC and TRAP.
+#include "cms/checkpoint/snapshot.h"
 #include "cms/debug/debug.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/console.h"
@@ -155,4 +156,34 @@ void handlers_take_external(Cms *cms, Interruption external) {
     handlers_call(cms, handlers->trap, TRAP_MASK, (uint32_t[16]){0});
     if (handlers->changes != changes)
         handlers_wake_program(cms);
+}
+
+// ---- Checkpoints
+
+static void keep_device(Snapshot *snapshot, DeviceHandler *device) {
+    KEEP(snapshot, device->name);
+    KEEP_ADDRESS(snapshot, device->entry);
+    KEEP(snapshot, device->address);
+    KEEP(snapshot, device->at_once);
+    KEEP(snapshot, device->kept);
+}
+
+void handlers_keep(Snapshot *snapshot) {
+    Cms *cms = snapshot->cms;
+    snapshot->subject = "THE HANDLERS";
+    if (!snapshot_saves(snapshot))
+        handlers_end_command(cms);
+    if (!snapshot_flag(snapshot, cms->handlers))
+        return;
+    Handlers *handlers = handlers_of(cms);
+    for (const DeviceNews *news = handlers->news; news; news = news->next)
+        if (news->deferred_count)
+            snapshot_refuse(snapshot, "DEVICE %03X HAS AN INTERRUPTION THAT NO WAIT HAS TAKEN",
+                            news->address);
+    for (size_t i = 0; i < SVC_COUNT; i++)
+        KEEP_ADDRESS(snapshot, handlers->svcs[i]);
+    KEEP_ADDRESS(snapshot, handlers->trap);
+    KEEP_ARRAY(snapshot, handlers->arena, handlers->devices, handlers->device_count, UINT16_MAX);
+    for (size_t i = 0; i < handlers->device_count; i++)
+        keep_device(snapshot, &handlers->devices[i]);
 }

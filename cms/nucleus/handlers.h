@@ -21,3 +21,4 @@ bool handlers_end_wait(Cms *cms);
 bool handlers_may_post(Cms *cms);
 
 void handlers_end_command(Cms *cms);
+void handlers_keep(struct Snapshot *snapshot);

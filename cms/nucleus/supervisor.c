@@ -1,6 +1,7 @@
 // Runs commands and programs, and gets back from them however they end.
 #include "cms/nucleus/supervisor.h"
 
+#include "cms/checkpoint/checkpoint.h"
 #include "cms/cms.h"
 #include "cms/debug/debug.h"
 #include "cms/edit/edit.h"
@@ -117,7 +118,9 @@ static int close_files(Cms *cms, void *context) {
     s370hint_end_command(cms, ending->code != 0);
     bool kept = os_end_command(cms);
     filedef_end_command(cms);
-    return disks_end_command(cms) && kept ? 0 : ABEND_CODE;
+    kept &= disks_end_command(cms);
+    checkpoint_end_command(cms);
+    return kept ? 0 : ABEND_CODE;
 }
 
 // Closing can fail too, but each attempt forgets something more.

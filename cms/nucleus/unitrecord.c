@@ -1,5 +1,6 @@
 #include "cms/nucleus/unitrecord.h"
 
+#include "cms/checkpoint/snapshot.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/carriage.h"
 #include "cms/nucleus/console.h"
@@ -18,6 +19,7 @@ typedef struct Output {
 
 struct UnitRecord {
     Output punch, printer;
+    uint32_t cards_read; // of the reader's present file
     // ASA spacing comes before a line, so the paper stays where that line is until the next.
     bool on_printed_line;
     uint8_t text[PRINT_LINE_SIZE]; // console output that has no line end yet
@@ -60,7 +62,9 @@ UnitResult unitrecord_read_into(Cms *cms, uint32_t address, size_t capacity, siz
     bool exists = io_run(cms, READER_DEVICE, UNIT_PROGRAM, &csw);
     *length = capacity - csw.count;
     *wrong_length = csw.channel_status & CHANNEL_INCORRECT_LENGTH;
-    return result_of(exists, csw);
+    UnitResult result = result_of(exists, csw);
+    cms->unit_record->cards_read = result == UNIT_OK ? cms->unit_record->cards_read + 1 : 0;
+    return result;
 }
 
 UnitResult unitrecord_read(Cms *cms, uint8_t *record, size_t capacity, size_t *length) {
@@ -78,7 +82,42 @@ UnitResult unitrecord_read(Cms *cms, uint8_t *record, size_t capacity, size_t *l
 }
 
 void unitrecord_close_reader(Cms *cms, bool hold) {
+    cms->unit_record->cards_read = 0;
     io_ask_cp(cms, "CLOSE %03X %s", READER_DEVICE, hold ? "HOLD" : "");
+}
+
+static bool peek_without_flags(Cms *cms, uint8_t tag[TAG_SIZE]) {
+    bool found = unitrecord_peek(cms, tag);
+    tag[TAG_FLAGS] = 0;
+    return found;
+}
+
+static void pass_cards(Snapshot *snapshot, uint32_t count) {
+    uint8_t card[1];
+    for (size_t length; count; count--) {
+        if (unitrecord_read(snapshot->cms, card, sizeof card, &length) != UNIT_OK)
+            snapshot_refuse(snapshot, "THE READER'S FILE ENDS TOO SOON");
+        cms_poll(snapshot->cms);
+    }
+}
+
+void unitrecord_keep(Snapshot *snapshot) {
+    Cms *cms = snapshot->cms;
+    snapshot->subject = "THE READER";
+    uint8_t tag[TAG_SIZE] = {0}, present[TAG_SIZE];
+    uint32_t count = cms->unit_record->cards_read;
+    if (snapshot_saves(snapshot) && count && !peek_without_flags(cms, tag))
+        count = 0;
+    if (!KEEP(snapshot, count))
+        return;
+    snapshot_bytes(snapshot, tag, sizeof tag);
+    if (snapshot->passage == RESTORING)
+        unitrecord_close_reader(cms, true);
+    if (!peek_without_flags(cms, present) || memcmp(present, tag, sizeof tag) != 0)
+        snapshot_refuse(snapshot,
+                        "THE FILE THAT THE PROGRAM WAS READING IS NOT NEXT IN THE READER");
+    if (snapshot->passage == RESTORING)
+        pass_cards(snapshot, count);
 }
 
 // The punch and the printer

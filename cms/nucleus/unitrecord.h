@@ -42,3 +42,6 @@ void unitrecord_print_text(Cms *cms, const uint8_t *text, size_t length, bool ne
 // blank. False if the host could not take it; CP has said why.
 bool unitrecord_close(Cms *cms, uint16_t device, Name name, Name type);
 void unitrecord_suspend_closing(Cms *cms, uint16_t device, bool suspended);
+
+// The reader's place in its file. What is punched or printed is not taken back.
+void unitrecord_keep(struct Snapshot *snapshot);

@@ -1,5 +1,6 @@
 // The supervisor calls of OS/360 that CMS performs.
 #include "cms/os/supervisor/calls.h"
+#include "cms/checkpoint/checkpoint.h"
 #include "cms/os/assist/assist.h"
 #include "cms/os/data/data.h"
 #include "cms/os/data/direct/direct.h"
@@ -11,11 +12,6 @@
 #include <stdio.h>
 
 enum { UNKNOWN_SVC = 0xF00 }; // and its number
-
-// The answer of OS/360 to a job that had asked, by RD=NC, for no checkpoints to be written.
-static void checkpoint(Cms *cms) {
-    cms->cpu->gpr[15] = 0;
-}
 
 static OsService *const services[UINT8_MAX + 1] = {
     [0] = excp_execute,
@@ -57,12 +53,13 @@ static OsService *const services[UINT8_MAX + 1] = {
     [57] = direct_free_buffer,
     [60] = os_stae,
     [62] = os_detach,
-    [63] = checkpoint,
+    [63] = checkpoint_serve_os,
     [64] = data_read_jfcb,
     [68] = data_analyze_error,
     [69] = data_backspace,
     [120] = os_regmain_flagged,
     [SVC_ASSIST] = assist_serve,
+    [SVC_CHECKPOINT] = checkpoint_take,
 };
 
 OsService *os_routine_at(Gate gate) {

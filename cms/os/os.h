@@ -35,3 +35,10 @@ int64_t os_next_timer(const Cms *cms);
 
 // Ends what an abnormal end has left. False if output was lost; that has been typed.
 bool os_end_command(Cms *cms);
+
+// For checkpoints: why none can be taken now, or NULL; and the name of the step's first program.
+const char *os_checkpoint_obstacle(Cms *cms);
+Name os_program_name(const Cms *cms);
+void os_keep_step(struct Snapshot *snapshot);
+// Runs a step that has been restored, to its end, and leaves the processor as `caller` was.
+int os_resume_step(Cms *cms, const Cpu *caller);

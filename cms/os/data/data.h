@@ -37,6 +37,15 @@ bool data_print(Cms *cms, uint32_t dcb, const uint8_t *line, size_t length);
 // The TXTLIBs among the files of an open DCB, or with 0 among those of STEPLIB or else JOBLIB.
 Words data_text_libraries(Cms *cms, Arena *arena, uint32_t dcb);
 
+// For checkpoints. The first stores what has been written to one disk, and leaves the DCBs open.
+void data_save_output(struct Snapshot *snapshot, char disk);
+void data_keep(struct Snapshot *snapshot);
+// Drops the data sets without closing them.
+void data_forget_step(Cms *cms);
+// Whether a DCB is open on a drive; and whether there seems to be one, open or not, at an address.
+bool data_has_tape(const Cms *cms, unsigned number, bool for_writing);
+bool data_is_dcb(Cms *cms, uint32_t address);
+
 // SVCs.
 OsService data_open, data_open_with_jfcb, data_close, data_close_temporarily, data_force_end;
 OsService data_device_type, data_read_jfcb, data_obtain, data_analyze_error, data_backspace;

@@ -74,6 +74,10 @@ DataSet *dataset_of(Cms *cms, uint32_t dcb, const char *macro) {
     return set;
 }
 
+void *dataset_state(DataSet *set, void **state, size_t size) {
+    return *state = *state ? *state : arena_new(set->arena, size);
+}
+
 void dataset_note_direction(DataSet *set, bool writing) {
     if (set->wrote != writing && set->method)
         dcb_flag(set, DCB_OFLGS, OFLGS_WROTE, writing);

@@ -57,7 +57,7 @@ typedef struct BlockTransfer {
 
 typedef struct DataSet DataSet;
 
-// All but `close` may be NULL, where the device cannot do it. A position is as NOTE gives it.
+// All but the last two may be NULL, where the device cannot do it. A position is as NOTE gives it.
 typedef struct Medium {
     // The block holds until the next call.
     Outcome (*read)(DataSet *set, Record *block);
@@ -76,6 +76,7 @@ typedef struct Medium {
     // False if output was lost; that has been typed. If the command ends meanwhile, it is called
     // once more, with no limit on work space.
     bool (*close)(DataSet *set, bool abnormal);
+    void (*keep)(struct Snapshot *snapshot, DataSet *set);
 } Medium;
 
 // Any but `open` may be NULL. If `find` or `open` gives false, OPEN types `cause` and leaves the
@@ -90,6 +91,8 @@ typedef struct AccessMethod {
     // READ or WRITE, and CHECK. Each finds R15 zero, and the other registers the program's.
     void (*request)(DataSet *set, uint32_t decb);
     void (*check)(DataSet *set, uint32_t decb);
+    // Comes after the medium's.
+    void (*keep)(struct Snapshot *snapshot, DataSet *set);
 } AccessMethod;
 
 struct DataSet {
@@ -135,6 +138,9 @@ extern const AccessMethod method_queued, method_basic;
 DataSet *dataset_find(Cms *cms, uint32_t dcb);
 // The same, but it ends the task if there is none. `macro` is for the message.
 DataSet *dataset_of(Cms *cms, uint32_t dcb, const char *macro);
+
+// The method's or the medium's state, which is made if a restart has left none yet.
+void *dataset_state(DataSet *set, void **state, size_t size);
 
 // A field of the DCB, of one to four bytes.
 uint32_t dcb_get(const DataSet *set, unsigned field, size_t size);

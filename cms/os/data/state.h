@@ -70,6 +70,7 @@ void media_advance(DataSet *set);
 // Whether sequential data follows, of the same form or of another.
 bool media_has_more(const DataSet *set, bool unlike);
 
+extern const Medium medium_unit, medium_tape;
 bool unit_open(DataSet *set);
 bool tape_open(DataSet *set);
 

@@ -39,8 +39,12 @@ bool data_end_task(Cms *cms, uint32_t tcb, bool abnormal) {
 
 bool data_end_step(Cms *cms, bool abnormal) {
     bool kept = data_end_task(cms, 0, abnormal);
+    data_forget_step(cms);
+    return kept;
+}
+
+void data_forget_step(Cms *cms) {
     if (cms->data->step.arena)
         arena_destroy(cms->data->step.arena);
     cms->data->step = (StepData){0};
-    return kept;
 }

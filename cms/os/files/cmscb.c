@@ -1,5 +1,6 @@
 #include "cms/os/files/cmscb.h"
 
+#include "cms/checkpoint/snapshot.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/freestorage.h"
 #include "cms/os/data/blocks.h"
@@ -139,6 +140,15 @@ void cmscb_release_all(Cms *cms) {
         cms->cmscbs = block->next;
         freestorage_release(cms, block->address, FCB_SIZE / 8);
         arena_free(cms->arena, block);
+    }
+}
+
+void cmscb_keep_all(Snapshot *snapshot) {
+    Cms *cms = snapshot->cms;
+    for (Cmscbs **link = &cms->cmscbs; KEEP_ITEM(snapshot, cms->arena, *link);
+         link = &(*link)->next) {
+        KEEP_ADDRESS(snapshot, (*link)->address);
+        KEEP(snapshot, (*link)->ddname);
     }
 }
 

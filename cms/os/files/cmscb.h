@@ -12,6 +12,7 @@ void cmscb_show(Cms *cms, const FileDefinition *definition);
 FileDefinition cmscb_current(Cms *cms, const FileDefinition *definition);
 // At the end of a command.
 void cmscb_release_all(Cms *cms);
+void cmscb_keep_all(struct Snapshot *snapshot);
 
 // What an AUXPROC is told, and may change.
 typedef struct CmscbRequest {

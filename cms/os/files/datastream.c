@@ -1,3 +1,4 @@
+#include "cms/checkpoint/snapshot.h"
 #include "cms/os/data/media/blocking.h"
 #include "cms/os/files/streamdevice.h"
 #include "cpu360/ebcdic.h"
@@ -54,14 +55,18 @@ DataStream *datastream_find(const Cms *cms, Name ddname) {
 }
 
 StreamResult datastream_read(DataStream *stream, Record *record, Error *error) {
-    StreamResult result = stream->device->read(stream, record, error);
+    StreamResult result = stream->form.direction == FOR_INPUT
+                              ? stream->device->read(stream, record, error)
+                              : STREAM_AT_END;
     stream->count += result == STREAM_OK;
     stream->at_end = result == STREAM_AT_END;
     return result;
 }
 
 bool datastream_write(DataStream *stream, Record record, Error *error) {
-    bool written = stream->device->write(stream, record, error);
+    bool written = stream->form.direction == FOR_OUTPUT
+                       ? stream->device->write(stream, record, error)
+                       : error_set(error, "IT IS OPEN FOR READING");
     stream->count += written;
     return written;
 }
@@ -105,4 +110,56 @@ bool datastream_close_all(Cms *cms, bool abnormal) {
     while (cms->streams)
         kept &= datastream_close(cms->streams, abnormal);
     return kept;
+}
+
+// ---- Checkpoints. Files, tapes and the reader are put in their places by others.
+
+static void keep_fields(Snapshot *snapshot, DataStream *stream) {
+    filedef_keep(snapshot, &stream->definition);
+    KEEP_UP_TO(snapshot, stream->form.direction, FOR_OUTPUT);
+    KEEP_UP_TO(snapshot, stream->form.control, CONTROL_MACHINE);
+    KEEP_UP_TO(snapshot, stream->form.fixed_length, UINT16_MAX);
+    KEEP_UP_TO(snapshot, stream->count, INT32_MAX);
+    KEEP(snapshot, stream->at_end);
+    KEEP_UP_TO(snapshot, stream->longest, UINT16_MAX);
+    bool input = stream->form.direction == FOR_INPUT;
+    stream->device = device_for(snapshot->cms, stream->definition.device, stream->form.direction);
+    snapshot_check(snapshot,
+                   stream->device && (input ? !!stream->device->read : !!stream->device->write));
+    if (!snapshot_flag(snapshot, stream->splitter))
+        return;
+    if (!stream->splitter)
+        stream->splitter = blocking_new_splitter(stream->cms->arena);
+    blocking_keep_splitter(snapshot, stream->splitter);
+}
+
+void datastream_keep(Snapshot *snapshot, DataStream **stream) {
+    Cms *cms = snapshot->cms;
+    if (!KEEP_ITEM(snapshot, cms->arena, *stream))
+        return;
+    (*stream)->cms = cms;
+    keep_fields(snapshot, *stream);
+    if (snapshot_saves(snapshot))
+        return;
+    (*stream)->owned = true;
+    (*stream)->next = cms->streams;
+    cms->streams = *stream;
+}
+
+static DataStream *unowned_from(DataStream *stream) {
+    while (stream && stream->owned)
+        stream = stream->next;
+    return stream;
+}
+
+void datastream_keep_all(Snapshot *snapshot) {
+    snapshot->subject = "THE OPEN FILES";
+    bool saves = snapshot_saves(snapshot);
+    for (DataStream *stream = snapshot->cms->streams;; stream = saves ? stream->next : NULL) {
+        stream = unowned_from(stream);
+        datastream_keep(snapshot, &stream);
+        if (!stream)
+            return;
+        stream->owned = false;
+    }
 }

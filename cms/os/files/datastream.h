@@ -45,3 +45,7 @@ DataStream *datastream_find(const Cms *cms, Name ddname);
 // False if output was lost; that has been typed. After an `abnormal` end the reader keeps its file.
 bool datastream_close(DataStream *stream, bool abnormal);
 bool datastream_close_all(Cms *cms, bool abnormal);
+
+// One that is owned, or NULL; and all the others.
+void datastream_keep(struct Snapshot *snapshot, DataStream **stream);
+void datastream_keep_all(struct Snapshot *snapshot);

@@ -1,5 +1,6 @@
 #include "cms/os/files/filedef.h"
 
+#include "cms/checkpoint/snapshot.h"
 #include "cms/os/files/cmscb.h"
 
 typedef struct FileDefinitions {
@@ -139,4 +140,45 @@ const char *filedef_device_name(DeviceKind device) {
         [ON_PUNCH] = "PUN",   [ON_DISPLAY] = "CRT", [ON_BATCH] = "BATCH",
     };
     return names[device];
+}
+
+// ---- Checkpoints
+
+static void keep_mode(Snapshot *snapshot, Mode *mode) {
+    snapshot_letter(snapshot, &mode->letter);
+    unsigned above_any = (unsigned)(mode->digit - ANY_DIGIT);
+    mode->digit = (int)KEEP_UP_TO(snapshot, above_any, FS_DIGIT_LIMIT - ANY_DIGIT) + ANY_DIGIT;
+}
+
+void filedef_keep(Snapshot *snapshot, FileDefinition *definition) {
+    if (definition->watcher.see)
+        snapshot_refuse(snapshot, "THE PROGRAM IS A PART OF ONE OF CMS'S COMMANDS");
+    KEEP(snapshot, definition->ddname);
+    KEEP_UP_TO(snapshot, definition->device, DEVICE_KIND_COUNT - 1);
+    KEEP(snapshot, definition->name);
+    KEEP(snapshot, definition->type);
+    keep_mode(snapshot, &definition->mode);
+    KEEP_UP_TO(snapshot, definition->tape, TAPE_DRIVES);
+    snapshot_check(snapshot, definition->tape || definition->device != ON_TAPE);
+    KEEP(snapshot, definition->member);
+    KEEP(snapshot, definition->permanent);
+    KEEP(snapshot, definition->concatenated);
+    KEEP(snapshot, definition->temporary);
+    for (Parameter i = 0; i <= DD_BUFNO; i++)
+        KEEP_UP_TO(snapshot, definition->parameters[i],
+                   i == DD_LRECL || i == DD_BLKSIZE ? UINT16_MAX : ADDRESS_MASK);
+    KEEP_ADDRESS(snapshot, definition->cmscb);
+}
+
+void filedef_keep_all(Snapshot *snapshot) {
+    Cms *cms = snapshot->cms;
+    snapshot->subject = "THE FILEDEFS";
+    if (!cms->file_definitions)
+        filedef_start(cms);
+    FileDefinitions *all = cms->file_definitions;
+    if (!snapshot_saves(snapshot))
+        arena_free(cms->arena, all->items);
+    KEEP_ARRAY(snapshot, cms->arena, all->items, all->count, FILEDEF_LIMIT);
+    for (size_t i = 0; i < all->count; i++)
+        filedef_keep(snapshot, &all->items[i]);
 }

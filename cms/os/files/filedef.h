@@ -103,3 +103,6 @@ Tape filedef_tape(const FileDefinition *definition);
 
 // Such as DSK.
 const char *filedef_device_name(DeviceKind device);
+
+void filedef_keep(struct Snapshot *snapshot, FileDefinition *definition);
+void filedef_keep_all(struct Snapshot *snapshot);

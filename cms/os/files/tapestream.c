@@ -65,11 +65,8 @@ static bool split(DataStream *stream, Record block, Error *error) {
 }
 
 static StreamResult read_tape(DataStream *stream, Record *record, Error *error) {
-    if (!stream->splitter) {
-        Arena *arena = arena_child(stream->cms->arena);
-        stream->splitter = arena_new(arena, sizeof *stream->splitter);
-        stream->splitter->arena = arena;
-    }
+    if (!stream->splitter)
+        stream->splitter = blocking_new_splitter(stream->cms->arena);
     while (!blocking_next(stream->splitter, record)) {
         Record block;
         StreamResult result = read_block(stream, &block, error);

@@ -35,7 +35,10 @@ void level_run(Cms *cms) {
     if (level.depth > LEVEL_LIMIT)
         cms_abend(cms, "EXITS AND COMMANDS ARE NESTED MORE THAN %d DEEP.", LEVEL_LIMIT);
     step->call = (Interruption){0};
-    level.task->request->level = step->level = &level;
+    Request *called = level.task->request;
+    while (called->kind != REQUEST_CALLED)
+        called = called->caller;
+    called->level = step->level = &level;
     run_until_finished(cms, &level);
     step->level = level.outer;
     if (level.state == LEVEL_ABANDONED)

@@ -1,5 +1,6 @@
 // ENQ and DEQ, among the tasks of one step. Claims are granted in their order: an exclusive one
 // when it is the first on its resource, and a shared one when none before it is exclusive.
+#include "cms/checkpoint/snapshot.h"
 #include "cms/nucleus/access.h"
 #include "cms/os/supervisor/calls.h"
 #include "cms/os/supervisor/step.h"
@@ -64,6 +65,21 @@ void queues_end_task(Cms *cms, const Task *task) {
     for (size_t i = cms->step->claim_count; i-- > 0;)
         if (cms->step->claims[i].task == task)
             withdraw(cms->step, &cms->step->claims[i]);
+}
+
+// All are the one task's.
+void queues_keep(Snapshot *snapshot) {
+    Step *step = snapshot->cms->step;
+    KEEP_ARRAY(snapshot, step->arena, step->claims, step->claim_count, CLAIM_LIMIT);
+    for (size_t i = 0; i < step->claim_count; i++) {
+        Claim *claim = &step->claims[i];
+        claim->task = step->first;
+        KEEP(snapshot, claim->queue);
+        KEEP(snapshot, claim->length);
+        snapshot_bytes(snapshot, claim->resource, claim->length);
+        KEEP(snapshot, claim->scope);
+        KEEP(snapshot, claim->shared);
+    }
 }
 
 static _Noreturn void refuse(Cms *cms, unsigned reason, const Claim *claim, const char *why) {

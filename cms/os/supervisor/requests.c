@@ -89,6 +89,13 @@ static void pop(Cms *cms, Task *task, bool returned) {
     show_newest(cms, task);
 }
 
+const Request *request_first(const Task *task) {
+    const Request *request = task->request;
+    while (request->caller)
+        request = request->caller;
+    return request;
+}
+
 void request_purge(Cms *cms, Task *task, const Request *kept) {
     while (task->request != kept)
         pop(cms, task, false);

@@ -2,6 +2,7 @@
 #include "cms/os/supervisor/step.h"
 
 #include "base/clock.h"
+#include "cms/checkpoint/checkpoint.h"
 #include "cms/cms.h"
 #include "cms/link/phases/phases.h"
 #include "cms/loader/loader.h"
@@ -98,6 +99,24 @@ static void enter_program(Cms *cms, Request *request, Start start) {
     request_enter(cms, request, name, start.entry);
 }
 
+// ASSIST knows no return codes, so its programs leave R15 as they found it.
+static int run_to_end(Cms *cms, uint32_t entry, const Cpu *caller) {
+    level_run(cms);
+    uint32_t code = cms->cpu->gpr[15];
+    *cms->cpu = *caller;
+    return cms->step->uses_assist && code == entry ? 0 : (int)code;
+}
+
+static int end_normally(Cms *cms, int code) {
+    bool kept = end_step(cms, false);
+    checkpoint_end_step(cms, kept);
+    return kept || code ? code : ABEND_CODE;
+}
+
+int os_resume_step(Cms *cms, const Cpu *caller) {
+    return end_normally(cms, run_to_end(cms, request_first(running_task(cms))->entry, caller));
+}
+
 static int run(Cms *cms, Start start) {
     Cpu *cpu = cms->cpu, caller = *cpu;
     uint32_t area_top = cms->supervisor->area_top;
@@ -118,12 +137,9 @@ static int run(Cms *cms, Start start) {
     uint32_t entry = cpu->gpr[12] = cpu->gpr[15];
     cpu->gpr[1] = start.list;
     cpu->gpr[13] = save_area;
-    level_run(cms);
-    // ASSIST knows no return codes, so its programs leave R15 as they found it.
-    int code = cms->step->uses_assist && cpu->gpr[15] == entry ? 0 : (int)cpu->gpr[15];
-    *cpu = caller;
+    int code = run_to_end(cms, entry, &caller);
     cms->supervisor->area_top = area_top;
-    return !first || end_step(cms, false) || code ? code : ABEND_CODE;
+    return first ? end_normally(cms, code) : code;
 }
 
 int call_program(Cms *cms, uint32_t entry, uint32_t list) {

@@ -171,10 +171,11 @@ int64_t dispatch_time_used(const Cms *cms, const Task *task);
 Request *request_push(Cms *cms, Task *task, RequestKind kind);
 // Sets where the request begins, and sends `cpu` there.
 void request_enter(Cms *cms, Request *request, Name name, uint32_t entry);
+const Request *request_first(const Task *task);
 // Drops the requests above `kept`, which may be NULL.
 void request_purge(Cms *cms, Task *task, const Request *kept);
 
-// levels.c. Runs the running task's newest request, which is REQUEST_CALLED, to its end.
+// levels.c. Runs the running task's newest REQUEST_CALLED to its end.
 void level_run(Cms *cms);
 void level_finish(struct Level *level, bool returned);
 Task *level_task(const struct Level *level);
@@ -205,10 +206,12 @@ void events_forget(Cms *cms, Wait *wait);
 // queues.c
 bool queues_hold_up(const Cms *cms, const Task *task);
 void queues_end_task(Cms *cms, const Task *task);
+void queues_keep(struct Snapshot *snapshot);
 
 // timers.c
 void timers_expire(Cms *cms);
 uint32_t timers_date(void);
+void timers_keep(struct Snapshot *snapshot, Task *task);
 
 // spie.c: whether the running request is a SPIE exit that has not returned.
 bool spie_is_in_exit(Cms *cms);

@@ -1,5 +1,6 @@
 // TIME, STIMER and TTIMER. They go by the host's clocks, and leave the interval timer to programs.
 #include "base/clock.h"
+#include "cms/checkpoint/snapshot.h"
 #include "cms/nucleus/access.h"
 #include "cms/os/os.h"
 #include "cms/os/supervisor/calls.h"
@@ -171,4 +172,15 @@ int64_t os_next_timer(const Cms *cms) {
             next = timer->due;
     }
     return next;
+}
+
+// What is left of the interval begins again at the restart.
+void timers_keep(Snapshot *snapshot, Task *task) {
+    Timer *timer = &task->timer;
+    if (!KEEP(snapshot, timer->set))
+        return;
+    KEEP(snapshot, timer->counts_task_time);
+    KEEP_ADDRESS(snapshot, timer->exit);
+    int64_t now = clock_of(snapshot->cms, task), left = timer->due > now ? timer->due - now : 0;
+    timer->due = now + KEEP_UP_TO(snapshot, left, DAY);
 }

@@ -18,7 +18,7 @@ typedef struct Drive {
     Buffer block;
     uint8_t due;   // the status that `poll` is to give
     uint8_t fault; // sense byte 0
-    bool writing, backward;
+    bool writing, reading, backward;
     Error reported; // since the last rewind
 } Drive;
 
@@ -152,6 +152,7 @@ static uint8_t move_tape(Drive *drive, Transfer *transfer) {
     if (tape_command_writes(command) && !reel_is_writable(drive->reel))
         return fail(drive, SENSE_COMMAND_REJECT, NULL);
     drive->writing = tape_command_writes(command);
+    drive->reading = !drive->writing && !is_control(command);
     drive->backward = moves_backward(command);
     if (command == TAPE_COMMAND_WRITE)
         return UNIT_DONE | write_block(drive, transfer);
@@ -243,4 +244,30 @@ void tape_drive_unload(Device *device) {
     Drive *drive = (Drive *)device;
     if (drive->reel)
         unload(drive);
+}
+
+bool tape_is_drive(const Device *device) {
+    return device->type == &drive_type;
+}
+
+// The operator may have rewound the tape since it last moved.
+TapePlace tape_drive_place(const Device *device) {
+    const Drive *drive = (const Drive *)device;
+    size_t offset = reel_offset(drive->reel), size = reel_size(drive->reel);
+    return (TapePlace){offset, size, offset && drive->reading,
+                       offset && offset == size && drive->writing};
+}
+
+bool tape_drive_sync(Device *device) {
+    Drive *drive = (Drive *)device;
+    Error error;
+    bool synced = sync_reel(drive, &error);
+    if (!synced)
+        fail(drive, drive->fault, &error);
+    return synced;
+}
+
+bool tape_drive_digest(Device *device, size_t length, uint32_t *digest) {
+    Error error;
+    return reel_digest(((Drive *)device)->reel, length, digest, &error);
 }

@@ -24,3 +24,15 @@ void tape_drive_load(Device *device, Reel *reel);
 // The operator's keys, which present no status. On an empty drive they do nothing.
 void tape_drive_rewind(Device *device);
 void tape_drive_unload(Device *device);
+
+bool tape_is_drive(const Device *device);
+
+typedef struct TapePlace {
+    size_t offset, size;        // of the head in the image, and of the image
+    bool has_read, has_written; // by its last motion
+} TapePlace;
+
+// These three need a reel. The owner is told why the second fails.
+TapePlace tape_drive_place(const Device *device);
+bool tape_drive_sync(Device *device);
+bool tape_drive_digest(Device *device, size_t length, uint32_t *digest);

@@ -31,7 +31,9 @@ struct Reel {
     const ReelFormat *format;
     Compression compression; // of the last block that had any; new blocks get the same
     Head head;
-    bool in_damage;     // the head counts as being after damage that it could not pass
+    bool in_damage;  // the head counts as being after damage that it could not pass
+    size_t digested; // the bytes of which `digest` is the CRC
+    uint32_t digest;
     off_t window_start; // of the piece of the file that was read last
     size_t window_size;
     uint8_t window[WINDOW_SIZE];

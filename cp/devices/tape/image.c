@@ -4,6 +4,7 @@
 #include "cp/devices/tape/format.h"
 
 #include <unistd.h>
+#include <zlib.h>
 
 bool reel_is_writable(const Reel *reel) {
     return reel->writable;
@@ -15,6 +16,14 @@ bool reel_is_at_load_point(const Reel *reel) {
 
 bool reel_is_past_marker(const Reel *reel) {
     return reel->head.offset > REEL_LENGTH;
+}
+
+size_t reel_offset(const Reel *reel) {
+    return (size_t)reel->head.offset;
+}
+
+size_t reel_size(const Reel *reel) {
+    return (size_t)reel->size;
 }
 
 // ---- Reading
@@ -47,6 +56,25 @@ bool reel_fetch(Reel *reel, off_t offset, void *data, size_t size, Error *error)
         piece = min_size(size - done, reel->window_size - skipped);
         memcpy((uint8_t *)data + done, reel->window + skipped, piece);
     }
+    return true;
+}
+
+static void limit_digest(Reel *reel, size_t length) {
+    if (reel->digested > length)
+        reel->digested = reel->digest = 0;
+}
+
+// It goes on from the last one, so that a tape which is being written is read only once.
+bool reel_digest(Reel *reel, size_t length, uint32_t *digest, Error *error) {
+    uint8_t bytes[WINDOW_SIZE];
+    limit_digest(reel, length);
+    for (size_t piece; (piece = min_size(length - reel->digested, sizeof bytes));) {
+        if (!reel_fetch(reel, (off_t)reel->digested, bytes, piece, error))
+            return false;
+        reel->digest = (uint32_t)crc32_z(reel->digest, bytes, piece);
+        reel->digested += piece;
+    }
+    *digest = reel->digest;
     return true;
 }
 
@@ -90,6 +118,7 @@ bool reel_erase(Reel *reel, Error *error) {
     reel->in_damage = false;
     reel->window_size = 0;
     reel->unsynced = true;
+    limit_digest(reel, reel_offset(reel));
     if (reel->size != reel->head.offset && ftruncate(reel->file, reel->head.offset) != 0)
         return cannot_write(reel, error);
     reel->size = reel->head.offset;

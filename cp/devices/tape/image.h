@@ -35,6 +35,11 @@ void reel_close(Reel *reel);
 bool reel_is_writable(const Reel *reel);
 bool reel_is_at_load_point(const Reel *reel);
 bool reel_is_past_marker(const Reel *reel);
+// In bytes of the image.
+size_t reel_offset(const Reel *reel);
+size_t reel_size(const Reel *reel);
+// The CRC-32 of the first `length` of those. False if there are not so many.
+bool reel_digest(Reel *reel, size_t length, uint32_t *digest, Error *error);
 
 // ".aws", ".het" and ".tap": those of new images, and this one's by its content.
 enum { REEL_SUFFIX_COUNT = 3 };

@@ -1,5 +1,6 @@
 // Making a direct data set with BSAM: MACRF=WL, and WRITE SF, SD and SZ. XTENT stands for both
 // amounts of a DD card's SPACE, so a program is told of the end of each, and may write on.
+#include "cms/checkpoint/snapshot.h"
 #include "cms/nucleus/access.h"
 #include "cms/os/data/direct/direct.h"
 #include "cms/os/data/disk/tracks.h"
@@ -15,13 +16,17 @@ typedef struct Loading {
     uint8_t *buffer;
 } Loading;
 
+static Loading *start_loading(DataSet *set) {
+    Loading *loading = set->method_state = arena_new(set->arena, sizeof *loading);
+    loading->buffer = arena_new(set->arena, (size_t)set->form.key_length + set->form.block_size);
+    return loading;
+}
+
 static bool open_for_loading(DataSet *set) {
     pool_provide_if_asked(set);
     if (!disk_open(set))
         return false;
-    Loading *loading = set->method_state = arena_new(set->arena, sizeof *loading);
-    loading->buffer = arena_new(set->arena, (size_t)set->form.key_length + set->form.block_size);
-    loading->track = (uint32_t)max_size(tracks_count(set->image), 1) - 1;
+    start_loading(set)->track = (uint32_t)max_size(tracks_count(set->image), 1) - 1;
     return true;
 }
 
@@ -113,5 +118,13 @@ static void load_block(DataSet *set, uint32_t decb) {
     request_post(set, decb, transfer);
 }
 
-const AccessMethod method_load = {
-    .find = disk_find, .open = open_for_loading, .request = load_block, .check = basic_check};
+static void keep_loading(Snapshot *snapshot, DataSet *set) {
+    Loading *loading = snapshot_saves(snapshot) ? set->method_state : start_loading(set);
+    KEEP_UP_TO(snapshot, loading->track, UINT16_MAX);
+}
+
+const AccessMethod method_load = {.find = disk_find,
+                                  .open = open_for_loading,
+                                  .request = load_block,
+                                  .check = basic_check,
+                                  .keep = keep_loading};

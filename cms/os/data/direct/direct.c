@@ -390,8 +390,15 @@ static bool close_direct(DataSet *set, bool abnormal) {
     return true;
 }
 
+static void keep_direct(struct Snapshot *snapshot, DataSet *set) {
+    Direct *direct = dataset_state(set, &set->method_state, sizeof *direct);
+    direct->loans.set = set;
+    loans_keep(snapshot, &direct->loans);
+}
+
 const AccessMethod method_direct = {.find = find_direct,
                                     .open = open_direct,
                                     .close = close_direct,
                                     .request = request,
-                                    .check = check};
+                                    .check = check,
+                                    .keep = keep_direct};

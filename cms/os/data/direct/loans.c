@@ -1,5 +1,6 @@
 #include "cms/os/data/direct/loans.h"
 
+#include "cms/checkpoint/snapshot.h"
 #include "cms/os/service.h"
 
 enum { HOLD_LIMIT = 4096 };
@@ -82,4 +83,19 @@ bool loans_release(Loans *loans, uint32_t ttr, uint32_t *decb) {
 void loans_end(Loans *loans) {
     for (size_t i = 0; i < loans->buffer_count; i++)
         os_release_block(loans->set->cms, loans->buffers[i].address, buffer_size(loans));
+}
+
+void loans_keep(Snapshot *snapshot, Loans *loans) {
+    Arena *arena = loans->set->arena;
+    KEEP_ARRAY(snapshot, arena, loans->buffers, loans->buffer_count, STORAGE_LIMIT);
+    for (size_t i = 0; i < loans->buffer_count; i++) {
+        KEEP_ADDRESS(snapshot, loans->buffers[i].address);
+        KEEP(snapshot, loans->buffers[i].in_use);
+    }
+    KEEP_ARRAY(snapshot, arena, loans->holds, loans->hold_count, HOLD_LIMIT);
+    for (size_t i = 0; i < loans->hold_count; i++) {
+        KEEP(snapshot, loans->holds[i].ttr);
+        KEEP(snapshot, loans->holds[i].decb);
+        KEEP(snapshot, loans->holds[i].granted);
+    }
 }

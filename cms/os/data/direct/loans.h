@@ -24,3 +24,4 @@ bool loans_is_held(const Loans *loans, uint32_t ttr);
 bool loans_release(Loans *loans, uint32_t ttr, uint32_t *decb);
 
 void loans_end(Loans *loans);
+void loans_keep(struct Snapshot *snapshot, Loans *loans);

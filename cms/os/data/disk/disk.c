@@ -1,5 +1,6 @@
 // The sequential medium of a disk file. DCBs that have a file open while one of them writes it
 // share its image.
+#include "cms/checkpoint/snapshot.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/console.h"
 #include "cms/nucleus/lookup.h"
@@ -147,7 +148,7 @@ static void leave(DataSet *set, Leaving leaving) {
 static bool store(DataSet *set, bool abnormal) {
     Image *image = set->image;
     const Origin *origin = image->origin;
-    bool replaces = origin->status.format && !origin->kept;
+    bool replaces = origin->status.format && !origin->kept && !origin->saved;
     bool makes_empty = !dataset_reads_first(set) && !image->count && !abnormal;
     if (origin->cut || (!image->changed && !makes_empty))
         return true;
@@ -185,16 +186,33 @@ static bool close_disk(DataSet *set, bool abnormal) {
     return kept;
 }
 
-static const Medium medium_disk = {.read = read_forward,
-                                   .read_backward = read_backward,
-                                   .write = write_next,
-                                   .update = update,
-                                   .note = note,
-                                   .point = point,
-                                   .backspace = backspace,
-                                   .control = control,
-                                   .leave = leave,
-                                   .close = close_disk};
+static void keep_disk(Snapshot *snapshot, DataSet *set) {
+    Head *head = dataset_state(set, &set->medium_state, sizeof *head);
+    image_keep(snapshot, set);
+    KEEP(snapshot, head->next);
+    KEEP(snapshot, head->sequential);
+    KEEP(snapshot, head->past_end);
+    KEEP(snapshot, head->has_read);
+}
+
+const Medium medium_disk = {.read = read_forward,
+                            .read_backward = read_backward,
+                            .write = write_next,
+                            .update = update,
+                            .note = note,
+                            .point = point,
+                            .backspace = backspace,
+                            .control = control,
+                            .leave = leave,
+                            .close = close_disk,
+                            .keep = keep_disk};
+
+Image *image_create(Cms *cms) {
+    Arena *arena = arena_child(cms->data->step.arena);
+    Image *image = arena_new(arena, sizeof *image);
+    *image = (Image){.arena = arena, .origin = arena_new(arena, sizeof(Origin))};
+    return image;
+}
 
 // A reader prefers the old file to a writer that has not begun.
 static const DataSet *find_writer(const DataSet *set) {
@@ -220,9 +238,7 @@ bool disk_find(DataSet *set) {
         set->label = writer->form;
         set->image->shared |= dataset_may_write(set);
     } else {
-        Arena *arena = arena_child(set->cms->data->step.arena);
-        set->image = arena_new(arena, sizeof(Image));
-        *set->image = (Image){.arena = arena, .origin = arena_new(arena, sizeof(Origin))};
+        set->image = image_create(set->cms);
     }
     set->image->users++;
     set->medium = &medium_disk;

@@ -61,6 +61,17 @@ static size_t room_on(const Disk *disk) {
     return (blocks - min_size(blocks, SPARE_BLOCKS + blocks / BLOCKS_PER_LINK)) * FS_BLOCK_SIZE;
 }
 
+void origin_measure_room(DataSet *set) {
+    Image *image = set->image;
+    const Origin *origin = image->origin;
+    const Disk *disk = disks_get(set->cms, origin->disk);
+    if (!disk || disk->read_only)
+        return;
+    const FileStatus *now = volume_find(disk->volume, origin->status.name, origin->status.type);
+    size_t taken = now && (origin->kept || origin->saved) ? (size_t)now->blocks * FS_BLOCK_SIZE : 0;
+    image->room = max_size(room_on(disk) + taken, image->bytes);
+}
+
 // Output goes to the disk that the FILEDEF names, or else to where the file is, if that can be
 // written, or else to the first disk that can.
 static bool choose_disk(DataSet *set, const Found *found) {

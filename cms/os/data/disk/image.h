@@ -34,6 +34,11 @@ typedef struct Image {
 // sequential medium. The image starts empty if the use is OUTPUT or OUTIN without DISP MOD.
 bool disk_find(DataSet *set);
 bool disk_open(DataSet *set);
+extern const Medium medium_disk;
+
+// An empty one, with no users.
+Image *image_create(Cms *cms);
+void image_keep(struct Snapshot *snapshot, DataSet *set);
 
 // Replaces a block, which keeps its address, or adds one if `index` is the count. IO_DONE,
 // IO_FULL, or IO_FAILED if the file has records that the form cannot hold.

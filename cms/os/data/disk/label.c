@@ -1,5 +1,7 @@
 #include "cms/os/data/disk/label.h"
 
+#include "cms/checkpoint/snapshot.h"
+#include "cms/os/data/media/blocking.h"
 #include "cms/os/data/state.h"
 
 // Beyond either, the oldest labels are forgotten.
@@ -76,4 +78,33 @@ void label_keep(Cms *cms, Label heading, const Image *image, Records records) {
     label->next = cms->data->labels;
     cms->data->labels = label;
     forget_oldest(cms);
+}
+
+static void keep_fields(Snapshot *snapshot, Label *label) {
+    KEEP(snapshot, label->name);
+    KEEP(snapshot, label->type);
+    snapshot_letter(snapshot, &label->disk);
+    KEEP(snapshot, label->digest);
+    blocking_keep_form(snapshot, &label->form);
+    snapshot_check(snapshot, blocking_is_settled(label->form));
+    KEEP(snapshot, label->has_blocks);
+    for (size_t i = 0; i < label->block_count; i++) {
+        KEEP(snapshot, label->lengths[i]);
+        label->longest_block = (uint32_t)max_size(label->longest_block, label->lengths[i]);
+    }
+}
+
+void label_keep_all(Snapshot *snapshot) {
+    Cms *cms = snapshot->cms;
+    Label **link = &cms->data->labels;
+    while (*link && !snapshot_saves(snapshot))
+        unlink_label(cms, link);
+    for (; snapshot_flag(snapshot, *link); link = &(*link)->next) {
+        size_t count = snapshot_number(snapshot, *link ? (*link)->block_count : 0, BLOCK_LIMIT);
+        if (!*link) {
+            *link = arena_new(cms->arena, sizeof **link + count * sizeof *(*link)->lengths);
+            **link = (Label){.block_count = count, .lengths = (uint32_t *)(*link + 1)};
+        }
+        keep_fields(snapshot, *link);
+    }
 }

@@ -30,3 +30,6 @@ const Label *label_of_empty(Cms *cms, const FileDefinition *definition);
 
 // `heading` gives the file, the form and `has_blocks`.
 void label_keep(Cms *cms, Label heading, const Image *image, Records records);
+
+// For a checkpoint. Those that are read take the place of all others.
+void label_keep_all(struct Snapshot *snapshot);

@@ -17,6 +17,7 @@ typedef struct Origin {
     bool kept;                // what it held is the start of the image
     bool padded;              // a V file has been made into fixed records
     bool missing;             // INOUT has found no file
+    bool saved;               // a checkpoint has stored the image, as it was then
     uint32_t cut; // the number of a record that did not fit, so that nothing may be written
 } Origin;
 
@@ -26,3 +27,7 @@ bool origin_load(DataSet *set);
 
 // Replaces the file in one step. False if it is as it was; that has been typed.
 bool origin_store(DataSet *set);
+// The same for a checkpoint, if the image has changed. If that fails, `cause` says why.
+bool origin_save(DataSet *set);
+// Sets the image's `room` from what its disk and its file have now.
+void origin_measure_room(DataSet *set);

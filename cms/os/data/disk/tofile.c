@@ -120,6 +120,10 @@ static bool same(Record one, Record other) {
 // That takes less room than a second copy.
 static bool can_alter(const Draft *draft, const Origin *origin, const Volume *volume) {
     const FileStatus *now = volume_find(volume, draft->status.name, draft->status.type);
+    if (now && origin->saved)
+        return now->records <= draft->records.count && now->format == draft->status.format &&
+               now->mode == draft->status.mode &&
+               (now->format == 'V' || now->record_length == draft->status.record_length);
     if (!now || !origin->records.count || draft->records.count < origin->records.count ||
         now->records != origin->records.count || now->format != draft->status.format ||
         now->mode != draft->status.mode || now->record_length != origin->status.record_length)
@@ -138,7 +142,7 @@ static FsResult write_file(const Draft *draft, const Origin *origin, Volume *vol
                                : file_create(volume, status, &file);
     for (size_t i = 0; !result && i < draft->records.count; i++) {
         Record record = draft->records.items[i], old;
-        bool known = altering && i < origin->records.count;
+        bool known = i < file_status(file)->records;
         if (!known || file_read(file, (uint32_t)i + 1, &old) || !same(old, record))
             result = file_write(file, (uint32_t)i + 1, record.data, record.length);
     }
@@ -151,22 +155,52 @@ static FileStatus present_status(const Origin *origin, const Disk *disk) {
     return now ? *now : (FileStatus){0};
 }
 
-// The program may have used the file by other means as well. True if it is seen to have written.
-static bool close_others(Cms *cms, const Origin *origin, const Disk *disk) {
+static ActiveFile *find_active(Cms *cms, const Origin *origin) {
     FilePattern pattern = {
         origin->status.name, origin->status.type, {origin->disk, ANY_DIGIT}, false};
-    ActiveFile *active = active_find(cms, pattern, true);
+    return active_find(cms, pattern, true);
+}
+
+// The program may have used the file by other means as well. True if it is seen to have written.
+static bool close_others(Cms *cms, const Origin *origin, const Disk *disk) {
+    ActiveFile *active = find_active(cms, origin);
     bool writing = active && active->activity == ACTIVE_WRITING;
     if (active)
         active_close(cms, active);
     uint32_t records = present_status(origin, disk).records;
-    return writing || (records && records != origin->records_on_disk);
+    return writing || (records && records != origin->records_on_disk && !origin->saved);
 }
 
 static bool lose(const DataSet *set, const char *cause) {
     console_type(set->cms, "%s WAS NOT STORED, AND THE DISK KEEPS WHAT IT HAD: %s.",
                  dataset_name(set).text, cause);
     return false;
+}
+
+static Draft make_draft(const DataSet *set) {
+    const Image *image = set->image;
+    Draft draft = {.arena = arena_child(image->arena), .status = image->origin->status};
+    draft.status.time = (FileTime){0};
+    list_records(&draft, image, set->form);
+    choose_format(&draft, image->origin, set->form);
+    return draft;
+}
+
+// The image stays `changed`, since the checkpoint may yet be undone.
+bool origin_save(DataSet *set) {
+    Origin *origin = set->image->origin;
+    Disk *disk = disks_get(set->cms, origin->disk);
+    if (!set->image->changed || origin->cut)
+        return true;
+    if (set->image->overflowed)
+        return error_set(&set->cause, "SOME OF ITS OUTPUT HAS FOUND NO ROOM");
+    if (find_active(set->cms, origin))
+        return error_set(&set->cause, "ITS FILE IS OPEN FOR RDBUF OR WRBUF TOO");
+    Draft draft = make_draft(set);
+    bool stored = !write_file(&draft, origin, disk->volume);
+    arena_destroy(draft.arena);
+    origin->saved |= stored;
+    return stored || error_set(&set->cause, "%s", disks_cause(disk).text);
 }
 
 bool origin_store(DataSet *set) {
@@ -176,10 +210,7 @@ bool origin_store(DataSet *set) {
     if (!disk || disk->read_only)
         return lose(set, disk ? "IT IS READ-ONLY" : "IT IS NO LONGER LOGGED IN");
     bool overwrites = close_others(set->cms, origin, disk);
-    Draft draft = {.arena = arena_child(image->arena), .status = origin->status};
-    draft.status.time = (FileTime){0};
-    list_records(&draft, image, set->form);
-    choose_format(&draft, origin, set->form);
+    Draft draft = make_draft(set);
     bool stored = !write_file(&draft, origin, disk->volume);
     if (stored)
         label_keep(set->cms,

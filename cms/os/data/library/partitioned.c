@@ -194,7 +194,8 @@ const Medium medium_libraries = {.read = read_block,
                                  .point = point,
                                  .backspace = backspace,
                                  .leave = leave,
-                                 .close = close_libraries};
+                                 .close = close_libraries,
+                                 .keep = partitioned_keep};
 
 Partitioned *partitioned_of(const DataSet *set) {
     return set->medium == &medium_libraries ? set->medium_state : NULL;

@@ -21,6 +21,7 @@ OsService bpam_find, bpam_stow; // BLDL and FIND; STOW
 // ---- Among partitioned.c, libraries.c and bpam.c
 
 extern const Medium medium_libraries;
+void partitioned_keep(struct Snapshot *snapshot, DataSet *set);
 
 enum { PART_LIMIT = 32, DIRECTORY_BLOCK_SIZE = 256 };
 

@@ -39,6 +39,7 @@ bool pds_is_new(Cms *cms, Name name, Name type, Found *found);
 // Writes it if it has changed. False if that failed, which has been typed; the file is as it was.
 bool pds_store(Pds *pds);
 void pds_close(Pds *pds);
+void pds_keep_all(struct Snapshot *snapshot);
 
 // NULL if there is none. It holds until the directory changes.
 PdsEntry *pds_find(const Pds *pds, Name name);

@@ -1,5 +1,6 @@
 #include "cms/os/data/media/blocking.h"
 
+#include "cms/checkpoint/snapshot.h"
 #include "cpu360/ebcdic.h"
 
 static size_t count_variable(Record block, bool *sound) {
@@ -23,6 +24,13 @@ size_t blocking_count(BlockForm form, Record block, bool *sound) {
         return max_size(count_variable(block, sound), 1);
     *sound = block.length && form.record_length && block.length % form.record_length == 0;
     return *sound ? block.length / form.record_length : 1;
+}
+
+Splitter *blocking_new_splitter(Arena *parent) {
+    Arena *arena = arena_child(parent);
+    Splitter *splitter = arena_new(arena, sizeof *splitter);
+    splitter->arena = arena;
+    return splitter;
 }
 
 void blocking_split(Splitter *splitter, BlockForm form, Record block) {
@@ -182,4 +190,51 @@ Outcome blocking_explain_misfit(DataSet *set, uint32_t number) {
     return dataset_fail(set, IO_WRONG_LENGTH, "RECORD %u IS TOO LONG FOR %s %u", number,
                         undefined ? "BLKSIZE" : "LRECL",
                         undefined ? set->form.block_size : set->form.record_length);
+}
+
+// ---- Checkpoints
+
+bool blocking_is_settled(BlockForm form) {
+    unsigned kind = blocking_kind(form);
+    if (kind == RECFM_VARIABLE)
+        return form.block_size > 2 * DESCRIPTOR_SIZE && form.record_length >= DESCRIPTOR_SIZE;
+    return kind && form.block_size && (kind == RECFM_UNDEFINED || form.record_length);
+}
+
+void blocking_keep_form(Snapshot *snapshot, BlockForm *form) {
+    KEEP(snapshot, form->format);
+    KEEP(snapshot, form->key_length);
+    KEEP(snapshot, form->record_length);
+    KEEP(snapshot, form->block_size);
+}
+
+// Whether what is left of a block would be a sound one.
+static bool can_be_split(Arena *arena, BlockForm form, Record rest) {
+    bool sound;
+    if (blocking_kind(form) == RECFM_VARIABLE) {
+        uint8_t *block = arena_new(arena, DESCRIPTOR_SIZE + rest.length);
+        memcpy(block + DESCRIPTOR_SIZE, rest.data, rest.length);
+        rest = (Record){block, DESCRIPTOR_SIZE + rest.length};
+        put16(block, (uint32_t)rest.length);
+    }
+    blocking_count(form, rest, &sound);
+    return sound;
+}
+
+void blocking_keep_splitter(Snapshot *snapshot, Splitter *splitter) {
+    blocking_keep_form(snapshot, &splitter->form);
+    snapshot_record(snapshot, splitter->arena, &splitter->rest, UINT16_MAX);
+    snapshot_check(snapshot, !splitter->rest.length ||
+                                 can_be_split(snapshot->arena, splitter->form, splitter->rest));
+    KEEP_ARRAY(snapshot, splitter->arena, splitter->joined, splitter->joined_length, INT32_MAX);
+    snapshot_bytes(snapshot, splitter->joined, splitter->joined_length);
+    KEEP(snapshot, splitter->within);
+    KEEP(snapshot, splitter->disordered);
+}
+
+void blocking_keep_gatherer(Snapshot *snapshot, Gatherer *gatherer) {
+    KEEP(snapshot, gatherer->count);
+    KEEP(snapshot, gatherer->continued);
+    if (KEEP(snapshot, gatherer->has_waiting))
+        snapshot_record(snapshot, gatherer->arena, &gatherer->waiting, UINT16_MAX);
 }

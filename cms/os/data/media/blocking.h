@@ -22,6 +22,8 @@ typedef struct Splitter {
     bool within, disordered; // a spanned record has begun; segments have come out of order
 } Splitter;
 
+// One in a child of `parent`.
+Splitter *blocking_new_splitter(Arena *parent);
 void blocking_split(Splitter *splitter, BlockForm form, Record block);
 // The same for a block that may not be sound. It is then one record, or if variable an error.
 bool blocking_split_any(Splitter *splitter, BlockForm form, Record block, Error *error);
@@ -52,3 +54,9 @@ void blocking_describe_single(uint8_t *block, size_t length);
 
 // Sets the cause, and returns IO_WRONG_LENGTH.
 Outcome blocking_explain_misfit(DataSet *set, uint32_t number);
+
+// Whether OPEN could have settled on it.
+bool blocking_is_settled(BlockForm form);
+void blocking_keep_form(struct Snapshot *snapshot, BlockForm *form);
+void blocking_keep_splitter(struct Snapshot *snapshot, Splitter *splitter);
+void blocking_keep_gatherer(struct Snapshot *snapshot, Gatherer *gatherer);

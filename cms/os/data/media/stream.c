@@ -1,5 +1,6 @@
 // The medium of the console, the reader, the punch, the printer and DUMMY, whose records go one by
 // one through a DataStream.
+#include "cms/checkpoint/snapshot.h"
 #include "cms/nucleus/carriage.h"
 #include "cms/os/data/media/blocking.h"
 #include "cms/os/data/state.h"
@@ -152,13 +153,33 @@ static bool close_unit(DataSet *set, bool abnormal) {
     return close_stream(&unit->output, abnormal) && kept;
 }
 
-bool unit_open(DataSet *set) {
-    static const Medium medium = {
-        .read = read_block, .write = write_block, .control = control, .close = close_unit};
+static Unit *start_unit(DataSet *set) {
     Unit *unit = set->medium_state = arena_new(set->arena, sizeof *unit);
     unit->gatherer =
         (Gatherer){.arena = set->arena, .form = set->form, .next = next_record, .source = set};
     unit->splitter.arena = set->arena;
-    set->medium = &medium;
+    return unit;
+}
+
+// The rest of a block that could not be written is never looked at again.
+static void keep_unit(Snapshot *snapshot, DataSet *set) {
+    Unit *unit = snapshot_saves(snapshot) ? set->medium_state : start_unit(set);
+    unit->splitter.rest = (Record){0};
+    datastream_keep(snapshot, &unit->input);
+    datastream_keep(snapshot, &unit->output);
+    blocking_keep_gatherer(snapshot, &unit->gatherer);
+    blocking_keep_splitter(snapshot, &unit->splitter);
+    KEEP_UP_TO(snapshot, unit->line, PAGE_LINES);
+}
+
+const Medium medium_unit = {.read = read_block,
+                            .write = write_block,
+                            .control = control,
+                            .close = close_unit,
+                            .keep = keep_unit};
+
+bool unit_open(DataSet *set) {
+    start_unit(set);
+    set->medium = &medium_unit;
     return stream_for(set, dataset_reads_first(set) ? FOR_INPUT : FOR_OUTPUT);
 }

@@ -1,5 +1,6 @@
 // The medium of a tape, which has no labels: a data set is the blocks from where the tape stands to
 // the next tape mark. A position is the number of a block in it, from 1.
+#include "cms/checkpoint/snapshot.h"
 #include "cms/nucleus/console.h"
 #include "cms/os/data/media/blocking.h"
 #include "cms/os/data/state.h"
@@ -219,14 +220,25 @@ static void position(DataSet *set) {
     step_back_over_mark(set);
 }
 
+static void keep_reel(Snapshot *snapshot, DataSet *set) {
+    Reel *reel = dataset_state(set, &set->medium_state, sizeof *reel);
+    reel->tape = filedef_tape(&set->definition);
+    KEEP(snapshot, reel->count);
+    KEEP(snapshot, reel->past_mark);
+    KEEP(snapshot, reel->unended);
+    KEEP(snapshot, reel->lost);
+}
+
+const Medium medium_tape = {.transfer = transfer_on_tape,
+                            .note = note,
+                            .point = point,
+                            .backspace = backspace,
+                            .control = control,
+                            .leave = leave,
+                            .close = close_tape,
+                            .keep = keep_reel};
+
 bool tape_open(DataSet *set) {
-    static const Medium medium = {.transfer = transfer_on_tape,
-                                  .note = note,
-                                  .point = point,
-                                  .backspace = backspace,
-                                  .control = control,
-                                  .leave = leave,
-                                  .close = close_tape};
     Reel *reel = set->medium_state = arena_new(set->arena, sizeof *reel);
     reel->tape = filedef_tape(&set->definition);
     TapeResult result = tapeio_check_ring(set->cms, reel->tape);
@@ -234,7 +246,7 @@ bool tape_open(DataSet *set) {
         fail(set, result);
         return false;
     }
-    set->medium = &medium;
+    set->medium = &medium_tape;
     position(set);
     return true;
 }

@@ -1,6 +1,7 @@
 // QSAM's buffers and entry points.
 #include "cms/os/data/sequential/queued.h"
 
+#include "cms/checkpoint/snapshot.h"
 #include "cms/nucleus/access.h"
 #include "cms/nucleus/console.h"
 #include "cms/os/data/data.h"
@@ -115,7 +116,41 @@ static bool close_queued(DataSet *set, bool abnormal) {
     return kept;
 }
 
-const AccessMethod method_queued = {.find = media_find, .open = open_queued, .close = close_queued};
+static void keep_buffers(Snapshot *snapshot, const DataSet *set, Queue *queue) {
+    KEEP_ADDRESS(snapshot, queue->pool);
+    KEEP_UP_TO(snapshot, queue->buffer_count, QUEUED_BUFFERS);
+    for (unsigned i = 0; i < queue->buffer_count; i++)
+        KEEP_ADDRESS(snapshot, queue->buffers[i]);
+    KEEP_UP_TO(snapshot, queue->buffer_length, UINT16_MAX);
+    KEEP(snapshot, queue->current);
+    snapshot_check(snapshot, queue->current < queue->buffer_count &&
+                                 queue->buffer_length >= set->form.block_size);
+    KEEP_ADDRESS(snapshot, queue->area);
+    KEEP_UP_TO(snapshot, queue->area_size, UINT16_MAX);
+}
+
+// A block that is partly filled or partly read is in storage.
+static void keep_queued(Snapshot *snapshot, DataSet *set) {
+    Queue *queue = dataset_state(set, &set->method_state, sizeof *queue);
+    keep_buffers(snapshot, set, queue);
+    KEEP_ADDRESS(snapshot, queue->start);
+    KEEP_UP_TO(snapshot, queue->end, queue->start + queue->buffer_length);
+    KEEP_UP_TO(snapshot, queue->record, queue->start + queue->buffer_length);
+    snapshot_check(snapshot, queue->end >= queue->start && queue->record >= queue->start);
+    KEEP_UP_TO(snapshot, queue->length, UINT16_MAX);
+    KEEP(snapshot, queue->located);
+    KEEP(snapshot, queue->released);
+    KEEP(snapshot, queue->changed);
+    KEEP(snapshot, queue->position);
+    KEEP_UP_TO(snapshot, queue->block_length, UINT16_MAX);
+    KEEP_ADDRESS(snapshot, queue->given);
+    KEEP_UP_TO(snapshot, queue->given_length, sizeof queue->whole);
+    KEEP(snapshot, queue->opened_length);
+    snapshot_bytes(snapshot, queue->dcb, sizeof queue->dcb);
+}
+
+const AccessMethod method_queued = {
+    .find = media_find, .open = open_queued, .close = close_queued, .keep = keep_queued};
 
 Recovery queued_recover(DataSet *set, const BlockTransfer *transfer, uint32_t iob) {
     uint32_t direction = transfer->writing ? SYNAD_OUTPUT : SYNAD_INPUT;
