@@ -1,7 +1,20 @@
 #include "cms/loader/advice.h"
 
+#include "cms/library/modulefile.h"
 #include "cms/loader/shelf.h"
 #include "cms/nucleus/lookup.h"
+
+// An old module is not loaded unasked, any more than a deck is for one of its entry points.
+bool advise_module(Cms *cms, Name name, Error *advice) {
+    ModuleIndex modules = {cms, .arena = arena_child(cms->scratch)};
+    const Found *found = modulefile_defining(&modules, name);
+    bool has = found && found->status.name != name;
+    if (has)
+        error_set(advice, "%s PMD HAS %s, AND IS READ IF LOAD OR USE NAMES IT",
+                  name_text(found->status.name).text, name_text(name).text);
+    arena_destroy(modules.arena);
+    return has;
+}
 
 bool advise_library(Cms *cms, Words searched, Name name, Error *advice) {
     Matches libraries = lookup_type_everywhere(cms, name_of("TXTLIB"));

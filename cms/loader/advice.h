@@ -5,3 +5,5 @@
 
 // False unless a library that is on a disk, and was not searched, has the name.
 bool advise_library(Cms *cms, Words searched, Name name, Error *advice);
+// False unless a PMD file of another name defines it.
+bool advise_module(Cms *cms, Name name, Error *advice);

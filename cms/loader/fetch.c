@@ -35,12 +35,8 @@ static bool find_deck(Cms *cms, Name name, DeckPlace *place) {
         return true;
     Arena *arena = arena_child(cms->scratch);
     place->library = library_with(cms, loader_text_search(cms, arena, (Words){0}, true), name);
-    ModuleIndex modules = {cms, .arena = arena};
-    const Found *defining = place->library ? NULL : modulefile_defining(&modules, name);
-    if (defining)
-        place->file = *defining;
     arena_destroy(arena);
-    return place->library || defining;
+    return place->library;
 }
 
 uint32_t fetch_loaded_entry(const Cms *cms, Name name) {
@@ -147,7 +143,7 @@ static FetchResult fetch_anywhere(Cms *cms, const Wanted *wanted, Fetched *fetch
 Error fetch_absence(Cms *cms, Name name) {
     NameText wanted = name_text(name);
     Error error;
-    if (advise_library(cms, (Words){0}, name, &error))
+    if (advise_library(cms, (Words){0}, name, &error) || advise_module(cms, name, &error))
         return error;
     error_set(&error, "THERE IS NO %s MODULE, %s TEXT, OR %s IN A GLOBAL TXTLIB", wanted.text,
               wanted.text, wanted.text);

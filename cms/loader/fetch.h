@@ -34,8 +34,7 @@ typedef struct Fetched {
 typedef enum FetchResult { FETCHED, FETCH_NOT_FOUND, FETCH_NO_ROOM, FETCH_FAILED } FetchResult;
 
 // Looks in the scope's libraries, for a MODULE, among the loaded names, for a TEXT or PMD file,
-// in GLOBAL's libraries, and among the names in PMD files. What the loader has to say of a deck is
-// typed.
+// and in GLOBAL's libraries. What the loader has to say of a deck is typed.
 FetchResult fetch_program(Cms *cms, const Wanted *wanted, Fetched **fetched, Error *error);
 bool fetch_exists(Cms *cms, const Wanted *wanted);
 // Says where a program was looked for in vain, or else which library has it.

@@ -37,9 +37,8 @@ static uint32_t entry_of(const Load *load, const DeckPlace *deck, Aim own) {
     if (named && (named->borrowed || named->role == ROLE_COMMON))
         named = NULL;
     bool is_title = load->unit_count && load->units[0].module.title.name == deck->name;
-    bool is_member = deck->library || deck->file.status.name != deck->name;
     if (named && !(is_title && own.set) &&
-        (named->role == ROLE_LABEL || (is_member && named->value != program->base)))
+        (named->role == ROLE_LABEL || (deck->library && named->value != program->base)))
         return named->value;
     if (own.set && program->definitions[own.definition].placed)
         return (program->definitions[own.definition].value + own.offset) & ADDRESS_MASK;

@@ -95,8 +95,9 @@ static void advise(Load *load) {
         if (!definition_is_missing(&program->definitions[i]))
             continue;
         tried++;
-        if (advise_library(load->cms, load->options.libraries, program->definitions[i].name,
-                           &advice)) {
+        Name name = program->definitions[i].name;
+        if (advise_library(load->cms, load->options.libraries, name, &advice) ||
+            advise_module(load->cms, name, &advice)) {
             map_warn(&load->map, "%s.", advice.text);
             return;
         }

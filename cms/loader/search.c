@@ -1,6 +1,5 @@
-// The search for undefined names (LIBEPACK). Each is looked for once: as a TEXT or PMD file, in the
-// libraries in order, and among the names that PMD files define. What is found may want further
-// names, which join the end of the line.
+// The search for undefined names (LIBEPACK). Each is looked for once: as a TEXT or PMD file, and
+// then in the libraries in order. What is found may want further names, which join the line.
 #include "cms/library/modulefile.h"
 #include "cms/loader/load.h"
 #include "cms/loader/shelf.h"
@@ -15,7 +14,6 @@ typedef struct Search {
     Load *load;
     Searched *libraries;
     size_t opened;
-    ModuleIndex modules;
 } Search;
 
 // The search goes on without a library that cannot be used.
@@ -54,14 +52,6 @@ static bool search_files(Search *search, Name name) {
            load_file(load, &found, true);
 }
 
-static bool search_modules(Search *search, Name name) {
-    Load *load = search->load;
-    const Found *found =
-        load->options.search_files ? modulefile_defining(&search->modules, name) : NULL;
-    return !found || table_find(&load->files_read, found->status.name) != NO_INDEX ||
-           load_file(load, found, true);
-}
-
 static bool search_library(Load *load, Searched *library, Name name) {
     const LibraryEntry *entry = shelf_find(&library->shelf, name);
     return !entry || !table_add(&library->members_read, entry->first, 0) ||
@@ -87,12 +77,11 @@ static bool search_for(Search *search, uint32_t definition) {
     for (size_t i = 0; i < libraries.count && is_missing(load, definition); i++)
         if (!search_library(load, library_at(search, i), name))
             return false;
-    return !is_missing(load, definition) || search_modules(search, name);
+    return true;
 }
 
 bool load_search(Load *load) {
     Search search = {.load = load,
-                     .modules = {load->cms, .arena = load->arena},
                      .libraries =
                          arena_new(load->arena, load->options.libraries.count * sizeof(Searched))};
     bool going = true;

@@ -137,14 +137,18 @@ TEST(a_module_runs_wherever_a_deck_would) {
     main_and_sub(state);
     FILE_OF("caller.sysin", "CALLER CSECT\n USING *,15\n L 15,=V(PROG)\n BR 15\n END CALLER\n");
     FILE_OF("linker.sysin", "LINKER CSECT\n LR 11,14\n BALR 12,0\n USING *,12\n LINK EP=PROG\n"
-                            " LR 2,15\n LINK EP=SUB\n AR 15,2\n BR 11\n END\n");
+                            " LR 2,15\n LINK EP=PROG\n AR 15,2\n BR 11\n END\n");
 #define LINKED "LNK PROG BOTH", "ERASE MAIN TEXT", "ERASE SUB TEXT"
-    EXPECT(7, BEGINS BEGINS BEGINS, LINKED, "LOAD PROG", "START", "$ PROG", "LOAD SUB",
+    EXPECT(7, BEGINS BEGINS BEGINS, LINKED, "LOAD PROG", "START", "$ PROG", "LOAD PROG",
            "START SUB");
     EXPECT(7, BEGINS, LINKED, "ASSEMBLE CALLER", "LOAD CALLER (XEQ");
     EXPECT(7, "~\n~PROG\n" BEGINS, LINKED, "ASSEMBLE CALLER", "LOAD CALLER (SAUTO", "USE PROG",
            "START");
     EXPECT(14, BEGINS, LINKED, "ASSEMBLE LINKER", "$ LINKER");
+    EXPECT(14, BEGINS, "LNK PROG BOTH (LIB LIB", "ERASE * TEXT", "GLOBAL TXTLIB LIB",
+           "ASSEMBLE LINKER", "$ LINKER");
+    EXPECT(4, "~\n~ SUB\n PROG PMD HAS SUB, AND IS READ IF LOAD OR USE NAMES IT.\n",
+           "LNK PROG BOTH", "ERASE SUB TEXT", "LOAD MAIN");
     EXPECT(7, "", LINKED, "LOAD PROG", "GENMOD PROG", "ERASE PROG PMD", "PROG");
     assert_contains(MAP_AFTER(LINKED, "LOAD PROG"), " SUB      AT 13000\n");
 }
