@@ -100,6 +100,17 @@ static void list_open(Editor *editor, bool in_system, Message message, const cha
     }
 }
 
+// A call that was meant for an input would reach the output's entry point.
+static void check_own_name(Editor *editor) {
+    const Output *output = &editor->output;
+    const Reference *reference = output_reference(output, output->name);
+    if (output->displaces && reference && is_open(output, reference))
+        notes_add(&editor->notes, OUTPUT_NAME_TAKEN,
+                  "EXTERNAL SYMBOL %s DUPLICATES OUTPUT MODULE NAME: AN INPUT IS CALLED BY THAT "
+                  "NAME. GIVE THE OUTPUT ANOTHER",
+                  name_text(output->name).text);
+}
+
 static void drop_stack(Editor *editor) {
     for (size_t i = 0; i < editor->stack_count; i++) {
         notes_point(&editor->notes, editor->stack[i], SIZE_MAX);
@@ -120,6 +131,7 @@ bool editor_end(Editor *editor, const Statement *end) {
     if (editor->notes.fatal)
         return false;
     define_filenames(editor);
+    check_own_name(editor);
     list_open(editor, false, UNRESOLVED, "THE FOLLOWING EXTERNAL REFERENCES ARE UNRESOLVED:");
     list_open(editor, true, SYSLIB_RESOLVES,
               "THE FOLLOWING REFERENCES ARE RESOLVABLE FROM SYSLIB -");

@@ -1,3 +1,4 @@
+#include "cms/link/tss/edit.h"
 #include "cms/link/tss/editor.h"
 #include "cms/link/tss/join.h"
 
@@ -15,7 +16,7 @@ static void apply_stack(Editor *editor, Unit *unit) {
     size_t at = notes->at;
     for (size_t i = 0; i < editor->stack_count; i++) {
         cms_poll(editor->cms);
-        unit_edit(unit, editor->stack[i], &editor->output.module, &editor->output.defined, notes);
+        edit_unit(unit, editor->stack[i], &editor->output, notes);
     }
     editor->stack_count = 0;
     notes_point(notes, include, at);

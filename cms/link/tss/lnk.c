@@ -2,8 +2,8 @@
 
 #include "cms/link/tss/keep.h"
 #include "cms/link/tss/pmdlist.h"
-#include "cms/link/tss/request.h"
 #include "cms/link/tss/reading.h"
+#include "cms/link/tss/request.h"
 #include "cms/nucleus/console.h"
 
 enum { LNK_ERRORS = 8, LNK_NO_MODULE = 12, LNK_ABNORMAL = 16 };
@@ -78,7 +78,7 @@ int command_lnk(Cms *cms, const Call *call) {
     int code = finish(&reading, &request, end);
     finder_close(editor.bringer.finder);
     if (is_worth_keeping(&reading) && (!end || end->verb == VERB_END))
-        keep_statements(cms, request.name, reading.statements, reading.count);
+        keep_statements(cms, request.file, reading.statements, reading.count);
     if (request.lists || request.lists_pmd ||
         (listing.messages > TYPED_MESSAGE_LIMIT && !listing.conversational))
         listing_finish(&listing);

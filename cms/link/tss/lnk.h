@@ -3,7 +3,7 @@
 //   source.h, statement.h   its lines, and what they say
 //   reading.h               whether it stands, or is corrected
 //   editor.h                what it does; bring.h finds its modules
-//   unit.h                  one of those, and the changes to it
+//   unit.h, edit.h          one of those, and the changes to it
 //   join.h, output.h        the module that they make
 #pragma once
 

@@ -75,7 +75,8 @@ void notes_tell(Notes *notes, Listing *listing, const char *file) {
     for (size_t i = 0; i < notes->count; i++) {
         const Note *note = &notes->items[i];
         const Statement *statement = note->statement;
-        bool shown = note->at != SIZE_MAX && !is_warning(note->message);
+        bool shown =
+            note->at != SIZE_MAX && !is_warning(note->message) && note->message != BAD_INPUT;
         Error place = {""};
         if (file && shown)
             error_set(&place, " (%s, LINE %u)", file, statement->record);

@@ -58,6 +58,7 @@ typedef struct Output {
     Values assumed;  // otherwise, the first control section of the inputs
     Name lost_entry; // the deleted section at whose origin it was, or 0
     Name entry_card;
+    bool displaces;   // an input other than the main one had the output's name
     Title *filenames; // of decks: each is defined at END, if nothing else has its name
     size_t filename_count;
 } Output;

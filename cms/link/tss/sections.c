@@ -9,7 +9,7 @@ static bool is_common(const Symbol *symbol) {
 static void warn(const Join *join, Message message, const Symbol *section, const char *kind,
                  const char *rest) {
     notes_add(join->notes, message, "WARNING - %s %s OF MODULE %s %s", kind,
-              name_text(section->name).text, name_text(join->unit->name).text, rest);
+              symbol_name_text(section->name).text, name_text(join->unit->name).text, rest);
 }
 
 static void compare_attributes(const Join *join, const Symbol *kept, const Symbol *rejected) {

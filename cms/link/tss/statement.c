@@ -63,6 +63,13 @@ static Operand take_name(Parser *parser) {
     return (Operand){name_from_bytes(text, length), .at = at};
 }
 
+// Where a delimiter stands in place of a name, the section with no name is meant.
+static Operand take_name_or_none(Parser *parser, char delimiter) {
+    size_t at = past_blanks(parser, parser->at);
+    return character_at(parser, at) == delimiter ? (Operand){NAME_BLANK, .at = at}
+                                                 : take_name(parser);
+}
+
 static void add_operand(const Parser *parser, Operand operand) {
     Statement *statement = parser->statement;
     statement->operands = arena_grow(parser->arena, statement->operands,
@@ -94,9 +101,9 @@ static void include(Parser *parser) {
 
 static void renames(Parser *parser) {
     do {
-        Operand operand = take_name(parser);
+        Operand operand = take_name_or_none(parser, '(');
         if (take_if(parser, '(')) {
-            operand.new_name = take_name(parser).name;
+            operand.new_name = take_name_or_none(parser, ')').name;
             expect(parser, ')', "A RIGHT PARENTHESIS MUST FOLLOW THE NEW NAME");
         }
         add_operand(parser, operand);
@@ -128,7 +135,7 @@ static uint8_t attribute(const Parser *parser, Operand word) {
 
 static void traits(Parser *parser) {
     Statement *statement = parser->statement;
-    statement->subject = take_name(parser);
+    statement->subject = take_name_or_none(parser, '(');
     if (take_if(parser, '(') && !take_if(parser, ')'))
         names_in_parentheses(parser);
     for (size_t i = 0; i < statement->operand_count; i++)

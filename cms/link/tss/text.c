@@ -132,5 +132,5 @@ NameText symbol_section_text(const ObjectModule *module, uint32_t symbol) {
     const Symbol *section = &module->symbols[symbol];
     if (!symbol_is_section(section))
         section = &module->symbols[section->section];
-    return section->name == NAME_BLANK ? (NameText){"(UNNAMED)"} : name_text(section->name);
+    return symbol_name_text(section->name);
 }

@@ -136,12 +136,14 @@ void join_title(const Join *join) {
     if (is_main)
         take_entry(join, own);
     take_entry_card(join);
+    is_main |= !join->output->input_count;
     bool is_replaced = unit->title == join->output->name;
+    join->output->displaces |= is_replaced && !is_main;
     if (own.v.given && (is_lost(join, own.v.symbol) || is_lost(join, own.r_section))) {
         if (!is_replaced)
             warn_if_missed(join, own);
     } else if (own.v.given && unit->title && !is_replaced) {
         keep_title(join, own);
     }
-    check_output_name(join, is_main || !join->output->input_count);
+    check_output_name(join, is_main);
 }

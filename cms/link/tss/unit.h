@@ -51,10 +51,6 @@ Units unit_import(Cms *cms, Arena *arena, const InputDeck *deck, Notes *notes);
 // Gives the sections their text, and makes the rest as the preface says. False if it is too large.
 bool unit_gather_text(Unit *unit, Notes *notes);
 
-// Obeys a RENAME, COMBINE or TRAITS. `defined` has the names that are taken in `output`.
-void unit_edit(Unit *unit, const Statement *statement, const ObjectModule *output,
-               const NameTable *defined, Notes *notes);
-
 static inline bool symbol_defines(const Symbol *symbol) {
     return symbol->kind == SYMBOL_SECTION || symbol_is_definition(symbol);
 }
@@ -63,5 +59,9 @@ static inline bool symbol_is_reference(const Symbol *symbol) {
     return symbol->kind == SYMBOL_EXTERNAL || symbol->kind == SYMBOL_WEAK;
 }
 
-// For messages: the section that a section or a definition belongs to.
+// For messages: a name, and that of the section that a section or a definition belongs to.
+static inline NameText symbol_name_text(Name name) {
+    return name == NAME_BLANK ? (NameText){"(UNNAMED)"} : name_text(name);
+}
+
 NameText symbol_section_text(const ObjectModule *module, uint32_t symbol);
