@@ -34,9 +34,9 @@ static bool find_bound(const Program *program, Name name, uint32_t *address, Err
 
 static bool find_bounds(Cms *cms, Words names, Image *image, Error *error) {
     const Program *program = cms->loader->program;
+    *image = (Image){.end = program->next, .start = program->start, .next = program->next};
     if (program->overlays.routine)
         return error_set(error, "THE LOADED PROGRAM HAS OVERLAYS, WHICH ONLY OLINK CAN WRITE");
-    *image = (Image){.end = program->next, .start = program->start, .next = program->next};
     if (!find_bound(program, names.items[0], &image->first, error) ||
         (names.count > 1 && !find_bound(program, names.items[1], &image->end, error)))
         return false;

@@ -56,7 +56,8 @@ static void sum_up(Olink *link, const Found *module) {
     const Request *request = &link->request;
     FileText file = module ? lookup_file_text(module) : (FileText){""};
     NameText unit = name_text(request->unit.name);
-    const char retain[] = {request->retain, 0}, pack[] = {module ? module->disk->letter : 'P', 0};
+    const char retain[] = {request->retain, 0},
+               pack[] = {(char)(module ? module->disk->letter : 'P'), 0};
     overlay_summary(&link->listing, &link->design,
                     (MapOutput){request->name, pack, request->unit.line ? unit.text : NULL, retain,
                                 module ? file.text : NULL});
