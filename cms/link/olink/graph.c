@@ -1,65 +1,8 @@
-// Describes the program to the designer. The question here is which constants are calls. Only those
-// can lead to a transfer vector, so in doubt a constant is taken for the address of data.
+// Describes the program to the designer.
 #include "cms/link/olink/fetcher.h"
 #include "cms/link/olink/link.h"
 #include "cms/nucleus/freestorage.h"
-#include "cpu360/disassembler.h"
 #include "cpu360/storage.h"
-
-enum { ADDRESS_SIZE = 3, BRANCH_SIZE = 4 };
-
-// The first bytes at an entry point, with zeros beyond the end of its member.
-typedef struct Opening {
-    uint8_t bytes[2 * BRANCH_SIZE];
-} Opening;
-
-static Opening opening_of(const Olink *link, const Global *entry) {
-    const Member *member = &link->members[entry->member];
-    Opening opening = {0};
-    if (entry->offset < member->module.length)
-        memcpy(opening.bytes, member->text + entry->offset,
-               min_size(sizeof opening.bytes, member->module.length - entry->offset));
-    return opening;
-}
-
-// B d(r) or B d(,r)
-static bool is_branch(const uint8_t *bytes) {
-    return bytes[0] == 0x47 && bytes[1] >> 4 == 0xF;
-}
-
-// Such a routine is called at an offset from its name, as by BAL 14,8(,15).
-static bool has_branch_table(const Olink *link, const Global *entry) {
-    Opening opening = opening_of(link, entry);
-    return is_branch(opening.bytes) && is_branch(opening.bytes + BRANCH_SIZE);
-}
-
-static bool can_be_called(const Olink *link, const Global *entry) {
-    return !entry->is_common && entry->offset % 2 == 0 && !has_branch_table(link, entry) &&
-           disassembler_decode(opening_of(link, entry).bytes).mnemonic;
-}
-
-// A V-type constant that is to hold an entry point's address, no more and no less.
-static bool is_call(const Olink *link, const Member *member, const Relocation *constant) {
-    if (constant->kind != RELOCATION_V || constant->negative || constant->length < ADDRESS_SIZE)
-        return false;
-    const uint8_t *text =
-        member->text + olink_offset(link, member, constant->section, constant->address);
-    return get24(text + constant->length - ADDRESS_SIZE) ==
-               member->object.symbols[constant->target].address &&
-           can_be_called(link, &link->globals[member->globals[constant->target]]);
-}
-
-bool olink_reference(const Olink *link, uint32_t member, const Relocation *constant,
-                     OverlayReference *reference) {
-    const Member *from = &link->members[member];
-    if (constant->target == NO_INDEX || from->is_duplicate[constant->section])
-        return false;
-    const Global *target = &link->globals[from->globals[constant->target]];
-    if (!global_is_in_member(target) || target->member == member)
-        return false;
-    *reference = (OverlayReference){member, target->index, !is_call(link, from, constant)};
-    return true;
-}
 
 typedef struct References {
     OverlayReference *items;
@@ -102,12 +45,54 @@ static void describe_names(Olink *link) {
             entries[program->entry_count++] =
                 (OverlayEntry){global->name, global->member, global->offset};
             Member *member = &link->members[global->member];
-            if (global->used && !member->is_steered && has_branch_table(link, global))
+            if (global->used && !member->is_steered && olink_has_branch_table(link, global))
                 member->module.category = CATEGORY_ROOT;
         }
     }
     program->entries = entries;
     program->commons = commons;
+}
+
+// Those that have been handed an address may call it, from any overlay. The user answers for what
+// he has put in a group or a system category.
+static bool *find_handed_on(Olink *link, References references) {
+    bool *handed_on = arena_new(link->arena, link->member_count * sizeof *handed_on);
+    for (size_t i = 0; i < references.count; i++) {
+        const OverlayEntry *entry = &link->program.entries[references.items[i].entry];
+        const OverlayModule *module = &link->members[entry->module].module;
+        if (references.items[i].is_data && !module->group &&
+            module->category % CATEGORY_ALIGNED >= CATEGORY_USER)
+            handed_on[entry->module] |= olink_can_be_called(
+                link, &(Global){.member = entry->module, .offset = entry->offset});
+    }
+    handed_on[0] = handed_on[link->program.start_module] = false;
+    return handed_on;
+}
+
+// The designer keeps such a routine in the root, but what it calls must be there too.
+static void keep_needs_of_handed_on(Olink *link, References references) {
+    const bool *handed_on = find_handed_on(link, references);
+    for (size_t i = 0; i < references.count; i++) {
+        OverlayReference call = references.items[i];
+        uint32_t index = link->program.entries[call.entry].module;
+        Member *callee = &link->members[index];
+        if (!handed_on[call.from] || call.is_data || !index || callee->is_steered ||
+            callee->module.category == CATEGORY_ROOT)
+            continue;
+        callee->module.category = CATEGORY_ROOT;
+        if (!callee->deck->library)
+            olink_say(
+                link, CALLED_FROM_ANYWHERE, 'I', "",
+                "%s IS GIVEN CATEGORY 0: THE ADDRESS OF %s, WHICH CALLS IT, MAY BE HANDED ON.",
+                name_text(callee->module.name).text,
+                name_text(link->members[call.from].module.name).text);
+    }
+}
+
+// It is a part of the run-time package too, though nothing refers to it.
+static void keep_start_up(OverlayModule *module) {
+    module->resident = true;
+    module->category = CATEGORY_ROOT;
 }
 
 // With no CORE, the limit is what this machine has.
@@ -132,13 +117,16 @@ void olink_describe(Olink *link) {
                                      .module_count = link->member_count};
     describe_names(link);
     if (link->start_up.global != NO_INDEX)
-        link->members[link->globals[link->start_up.global].member].module.resident = true;
+        keep_start_up(&link->members[link->globals[link->start_up.global].member].module);
     References references = {0};
     for (uint32_t i = 0; i < link->member_count; i++) {
         cms_poll(link->cms);
-        modules[i] = link->members[i].module;
+        olink_note_pointers(link, i);
         add_references(link, &references, i);
     }
+    keep_needs_of_handed_on(link, references);
+    for (size_t i = 0; i < link->member_count; i++)
+        modules[i] = link->members[i].module;
     olink_find_calls_of_mainline(link, references.items, references.count);
     link->program.references = references.items;
     link->program.reference_count = references.count;

@@ -3,7 +3,7 @@
 //   input.c, statement.c, verbs.c  read the statements into a Request
 //   search.c, members.c, names.c   find the modules, and learn their names
 //   steering.c, start.c            apply CATEGORY and GROUP, and choose the entry point
-//   layout.c, graph.c              describe the program to the designer, cms/link/overlay/design.h
+//   layout.c, constants.c, graph.c describe the program to the designer, cms/link/overlay/design.h
 //   bind.c, image.c, tables.c      relocate each copy of a module, and make the MODULE
 //   catalog.c                      writes it
 //
@@ -40,6 +40,7 @@ typedef enum Message {
     NOT_IN_PROGRAM = 29,
     LEFT_UNRESOLVED = 32,
     UNRESOLVED = 38,
+    CALLED_FROM_ANYWHERE = 39,
 } Message;
 
 // A card of a deck. With card 0 it is the whole deck.
@@ -106,6 +107,7 @@ typedef struct Olink {
     size_t member_count, global_count, wanted_count;
     NameTable names, pseudo_names;
     NameTable decks_added, deck_names; // to the first member of each
+    NameTable pointed_at;              // the places whose own member has their address
     uint32_t pseudo_length;
 
     Spot by_entry_card, by_ldt_card;
@@ -160,6 +162,12 @@ void olink_choose_start(Olink *link);
 
 // graph.c: fills in `program`.
 void olink_describe(Olink *link);
+
+// constants.c. A routine with a branch table is called at offsets, as by BAL 14,8(,15).
+bool olink_has_branch_table(const Olink *link, const Global *entry);
+bool olink_can_be_called(const Olink *link, const Global *entry);
+// Adds to `pointed_at`, which the next function needs.
+void olink_note_pointers(Olink *link, uint32_t index);
 // False if the constant needs no word from the designer, since it leads to no other member.
 bool olink_reference(const Olink *link, uint32_t member, const Relocation *constant,
                      OverlayReference *reference);

@@ -47,6 +47,7 @@ int command_olink(Cms *cms, const Call *call) {
                   .pseudo_names.arena = arena,
                   .decks_added.arena = arena,
                   .deck_names.arena = arena,
+                  .pointed_at.arena = arena,
                   .by_entry_card.global = NO_INDEX,
                   .by_ldt_card.global = NO_INDEX,
                   .start_up.global = NO_INDEX};

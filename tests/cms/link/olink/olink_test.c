@@ -1,4 +1,5 @@
 // Overlays from link to run: the acceptance checks, the fetch routine, and odd decks.
+#include "base/bytes.h"
 #include "tests/cms/link/example.h"
 #include "tests/cms/loader/session.h"
 
@@ -209,6 +210,35 @@ TEST(what_may_be_data_stays_in_the_root) {
            "ASSEMBLE MAIN A B C D E", "OLINK P");
 }
 
+// A calls F by the address that MAIN gives it, and F calls B. So A and B must not be rivals.
+TEST(a_routine_that_is_an_argument_never_overlays_its_caller) {
+    static const char *const ways[] = {
+        " EXTRN F\n LA 1,=A(F)\n" CALL("A") CALL("C"),
+        " L 1,=A(PASSED)\n B PASSED+4\nPASSED DC V(F)\n" CALL("A") CALL("C"),
+    };
+    for (size_t i = 0; i < COUNT_OF(ways); i++) {
+        RIVALS(ways[i]);
+        ROUTINE("A", 3000, " L 15,0(,1)\n BALR 14,15\n" SAY("A AGAIN"));
+        ROUTINE("C", 3000, "");
+        ROUTINE("F", 0, CALL("B"));
+        STATEMENTS("// OPTIONS CORE-8K\n");
+        EXPECT(0, LOAD(1, "A") "B\nA AGAIN\n" LOAD(2, "C"), "ASSEMBLE MAIN A B C F",
+               "OLINK P (TRACE", "P");
+    }
+}
+
+// The start-up routine calls C, which returns how often it has been called, before and after MAIN.
+TEST(a_start_up_routine_runs_first_and_keeps_what_it_calls) {
+    RIVALS(CALL("A") CALL("B"));
+    ROUTINE("C", 3000, " L 15,COUNT\n LA 15,1(,15)\n ST 15,COUNT\n B COUNT+4\nCOUNT DC F'0'\n");
+    scratch_write_text(*state, "in/up.sysin",
+                       " PUNCH ' ENTRY UP'\nUP CSECT\n USING UP,12\n B GO\n DC C'CMS\"XEQ\"'\n"
+                       "USER DC A(0)\nGO LR 11,14\n" CALL("C") " L 15,USER\n BALR 14,15\n" //
+                       CALL("C") " BR 11\n END\n");
+    STATEMENTS("// INCLUDE NAME-UP\n// OPTIONS CORE-7K\n");
+    EXPECT(2, "A\nB\n", "ASSEMBLE MAIN A B C UP", "OLINK P", "P");
+}
+
 static const char *image_of(Scratch *scratch, const char *const *commands) {
     Contents image = session_record(session_file(scratch, "p.module", commands), 2);
     return bytes_to_hex(scratch->arena, image.bytes, image.size);
@@ -273,6 +303,8 @@ int main(void) {
         SCRATCH_TEST(an_overlay_is_read_only_from_the_file_that_the_root_came_from),
         SCRATCH_TEST(a_failure_is_placed_in_the_overlay_that_is_in_storage),
         SCRATCH_TEST(what_may_be_data_stays_in_the_root),
+        SCRATCH_TEST(a_routine_that_is_an_argument_never_overlays_its_caller),
+        SCRATCH_TEST(a_start_up_routine_runs_first_and_keeps_what_it_calls),
         SCRATCH_TEST(constants_and_patches_are_bound_as_by_load),
         SCRATCH_TEST(faulty_decks_are_refused),
         SCRATCH_TEST(a_full_disk_leaves_the_old_module),
