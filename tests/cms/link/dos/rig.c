@@ -39,7 +39,7 @@ Linked doslnk_link(Scratch *scratch, const char *const *commands) {
 
 Phase doslnk_phase(Scratch *scratch, Linked linked, const char *name) {
     const uint8_t *bytes = linked.library.bytes;
-    DoslibHeader header;
+    DoslibHeader header = {0};
     DoslibEntry entry;
     Phase phase = {0};
     Error error;
