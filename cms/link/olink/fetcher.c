@@ -133,7 +133,8 @@ static bool load(Fetch *fetch, Error *error) {
     if (!read_text(fetch, overlay, text, error))
         return false;
     displace_rivals(fetch, overlay);
-    cms_store(fetch->cms, overlay.address, text, overlay.length);
+    // cms_store would clear the breakpoints that are waiting for this overlay.
+    storage_write(fetch->cms->cpu->storage, overlay.address, text, overlay.length);
     set_presence(fetch, fetch->number, true);
     count_load(fetch);
     return true;
