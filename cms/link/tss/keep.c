@@ -22,14 +22,27 @@ static FsResult write_lines(File *file, const Statement *statement) {
     return result;
 }
 
+static FsResult close_in_place_of_older(Volume *volume, File *file) {
+    Name name = file_status(file)->name, type = file_status(file)->type;
+    volume_begin(volume);
+    volume_erase(volume, name_with_period(name), type);
+    FsResult result = volume_rename(volume, name, type, name_with_period(name), type, KEPT_MODE);
+    result = file_finish(file, result);
+    if (result == FS_OK)
+        return volume_commit(volume);
+    volume_rollback(volume);
+    return result;
+}
+
 void keep_statements(Cms *cms, Name name, Statement *const *statements, size_t count) {
     Disk *disk = disks_first_writable(cms);
     if (!disk)
         return;
-    FileStatus status = {name, name_of(SOURCE_FILETYPE), FS_ORDINARY_DIGIT, .format = 'V'};
+    FileStatus status = {name, name_of(SOURCE_FILETYPE), KEPT_MODE, .format = 'V'};
     Found old;
-    bool taken = disks_find(cms, name, status.type, MODE_ANY, &old);
-    if (taken)
+    bool exists = disks_find(cms, name, status.type, MODE_ANY, &old);
+    bool replaces = exists && old.disk == disk && old.status.mode == KEPT_MODE;
+    if (exists && !replaces)
         status.name = name_with_period(name);
     if (fit_cards(statements, count)) {
         status.format = 'F';
@@ -39,9 +52,11 @@ void keep_statements(Cms *cms, Name name, Statement *const *statements, size_t c
     FsResult result = file_create(disk->volume, &status, &file);
     for (size_t i = 0; i < count && result == FS_OK; i++)
         result = write_lines(file, statements[i]);
-    if (file_finish(file, result) != FS_OK)
+    result = replaces && result == FS_OK ? close_in_place_of_older(disk->volume, file)
+                                         : file_finish(file, result);
+    if (result != FS_OK)
         disks_fail(cms, 0, disk, status.name, status.type);
-    else if (taken)
+    else if (exists && !replaces)
         console_type(cms, "%s IS AS IT WAS. THESE STATEMENTS ARE IN %s %s.", deck_name(&old).text,
                      name_text(status.name).text, SOURCE_FILETYPE);
 }

@@ -9,7 +9,19 @@
 enum { LNK_ERRORS = 8, LNK_NO_MODULE = 12, LNK_ABNORMAL = 16 };
 enum { ERROR_SEVERITY = 2 };
 
-// Statements that wait in the console stack come before a file that was not asked for.
+// For a file that was not asked for. Statements that wait in the console stack come before it, and
+// one that LNK has kept is only offered.
+static bool prefers_console(const Source *source, const Found *found) {
+    Cms *cms = source->cms;
+    if (source_is_stacked(cms))
+        return true;
+    if (found->status.mode != KEPT_MODE || cms->setting == IN_BATCH || console_has_stacked(cms))
+        return false;
+    console_type(cms, "ENTER NEW STATEMENTS, OR A NULL LINE FOR THOSE IN %s.",
+                 deck_name(found).text);
+    return source_has_typed(source);
+}
+
 static bool open_source(Source *source, const Request *request) {
     Cms *cms = source->cms;
     FilePattern file = {request->file, name_of(SOURCE_FILETYPE), MODE_ANY, false};
@@ -19,7 +31,7 @@ static bool open_source(Source *source, const Request *request) {
             return false;
     } else if (request->stored == STORED_NO ||
                !disks_find(cms, file.name, file.type, file.mode, &found) ||
-               source_is_stacked(cms)) {
+               prefers_console(source, &found)) {
         return true;
     }
     Error error;

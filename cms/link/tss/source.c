@@ -60,6 +60,13 @@ static void prompt(Cms *cms, uint64_t number) {
     console_write(cms, bytes, ebcdic_from_text(bytes, sizeof bytes, text), cms->input_ends);
 }
 
+bool source_has_typed(const Source *source) {
+    Line line;
+    prompt(source->cms, source->first);
+    return console_read(source->cms, READ_RAW, &line) && ebcdic_trimmed(line.text, line.length) &&
+           console_stack(source->cms, &line, true);
+}
+
 static bool read_line(Source *source, uint64_t number, Record *record) {
     Cms *cms = source->cms;
     cms_poll(cms);
