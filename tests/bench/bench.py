@@ -16,6 +16,7 @@ from typing import Callable, NamedTuple
 
 import decks
 import hercules
+import links
 import records
 import sources
 import spool
@@ -27,6 +28,7 @@ ALL_KERNELS = [*IN_THE_MEAN, "scanner"]
 CHECKSUM = slice(0x200, 0x204)
 LOAD_ADDRESS, KERNEL_ENTRY, KERNEL_SIZE = 0x12000, 0x1000, 0xA000
 EMPTY_IMAGE = bytes.fromhex("0002000000000000")  # a disabled wait
+LINKS = 5  # in one run, so that they outweigh its start and the reading of the host's files
 RETURN_ZERO = bytes.fromhex("1BFF 07FE")
 
 
@@ -145,6 +147,24 @@ class Bench:
                                     lambda: self.under_cms(many, "LOAD K").processor, repeat=3)
         self.report("symbols", f"{small:.4f} s, {large:.4f} s", large / small, high=12)
 
+    def linking(self, folder: Path, *commands: str) -> float:
+        return timed(self.cp67, "run", "--in", folder, "--storage", "16M", "-e",
+                     *(word for command in commands for word in ("-c", command))).processor
+
+    def editors(self) -> None:
+        print(f"Processor time of a run that links 2,000 modules {LINKS} times, against 200")
+        for shape, fan in links.SHAPES.items():
+            few, many = self.work / f"{shape}200", self.work / f"{shape}2000"
+            links.write(few, 200, fan)
+            links.write(many, 2000, fan)
+            for name, editor in links.EDITORS.items():
+                for folder in few, many:
+                    self.linking(folder, editor.link, *editor.run)
+                commands = [editor.link] * LINKS
+                small, large = self.best_of(lambda: self.linking(few, *commands),
+                                            lambda: self.linking(many, *commands), repeat=3)
+                self.report(name, f"{shape}: {small:.4f} s, {large:.4f} s", large / small, high=12)
+
     def assemblies(self, statements: int) -> tuple[list[str | Path], list[str | Path]]:
         """The commands of cp67 and of GNU as, which are checked to make the same code."""
         source, gnu_source, deck, code = (self.work / f"k{statements}.{kind}"
@@ -226,8 +246,8 @@ class Bench:
 
 
 PARTS = {"processor": Bench.processor, "virtual": Bench.virtual, "start": Bench.start,
-         "loader": Bench.loader, "assembler": Bench.assembler, "files": Bench.files,
-         "spool": Bench.spool, "users": Bench.users}
+         "loader": Bench.loader, "editors": Bench.editors, "assembler": Bench.assembler,
+         "files": Bench.files, "spool": Bench.spool, "users": Bench.users}
 
 
 def main() -> int:

@@ -3,7 +3,7 @@ from typing import Iterator, Sequence
 
 SECTION, LABEL, EXTERNAL = 0, 1, 2
 SECTION_ID = 1
-WORD_CONSTANT = 0x0C
+WORD_CONSTANT, CALL_CONSTANT = 0x0C, 0x1C
 BLANK = b"\x40"
 
 
@@ -27,14 +27,18 @@ def pieces(data: bytes, size: int) -> Iterator[tuple[int, bytes]]:
 
 
 def module(name: str, text: bytes, entry: int | None = None, labels: Sequence[str] = (),
-           references: Sequence[str] = ()) -> bytes:
-    """One section. Its nth word has the nth label, and is the address of the nth reference."""
+           references: Sequence[str] = (), calls_at: int = 0) -> bytes:
+    """One section. Its nth word has the nth label, and is the address of the nth reference.
+
+    With `calls_at`, the references are V-constants from there on.
+    """
+    flags = bytes([CALL_CONSTANT if calls_at else WORD_CONSTANT])
     defined = b"".join(symbol(n, LABEL, 4 * i, SECTION_ID) for i, n in enumerate(labels))
     wanted = b"".join(symbol(n, EXTERNAL) for n in references)
     first_reference = SECTION_ID + 1
     relocations = b"".join(
         (first_reference + i).to_bytes(2, "big") + SECTION_ID.to_bytes(2, "big")
-        + bytes([WORD_CONSTANT]) + (4 * i).to_bytes(3, "big") for i in range(len(references)))
+        + flags + (calls_at + 4 * i).to_bytes(3, "big") for i in range(len(references)))
     return b"".join([
         card("ESD", symbol(name, SECTION, 0, len(text)), esdid=SECTION_ID),
         *(card("ESD", items) for _, items in pieces(defined, 48)),
