@@ -1,5 +1,6 @@
 // Each program in tests/cms/link/cases/ prints through each editor what it printed under OS/VS1.
 // $LINK_CASES may name another folder of them; where a case has decks, they are not assembled.
+#include "base/bytes.h"
 #include "base/hostfile.h"
 #include "tests/support/transcript.h"
 
@@ -9,11 +10,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+// A case that an editor's manual forbids.
+typedef struct Refusal {
+    const char *name, *message;
+} Refusal;
+
 // An editor's statements are a heading, one for each file that the case would LOAD, and an ending.
 typedef struct Editor {
     const char *file, *heading, *before_name, *after_name, *ending;
     const char *commands[4];
     const char *begins; // what is typed before the program's own output
+    Refusal refusals[2];
 } Editor;
 
 static const char *read_text(Scratch *scratch, const char *folder, const char *name) {
@@ -88,11 +95,17 @@ static Outcome link_and_run(Scratch *scratch, const char *folder, const Editor *
     return scratch_cms(scratch, words);
 }
 
-// `refused` is the one case that the editor's manual forbids, if there is one.
-static void run_cases(const Editor *editor, const char *refused, const char *refusal) {
+static const char *refusal_of(const Editor *editor, const char *folder) {
+    for (size_t i = 0; i < COUNT_OF(editor->refusals) && editor->refusals[i].name; i++)
+        if (strstr(folder, editor->refusals[i].name))
+            return editor->refusals[i].message;
+    return NULL;
+}
+
+static void run_cases(const Editor *editor, const char *which) {
     const char *top = getenv("LINK_CASES");
     char pattern[PATH_MAX];
-    snprintf(pattern, sizeof pattern, "%s/load-*", top ? top : "tests/cms/link/cases");
+    snprintf(pattern, sizeof pattern, "%s/load-%s", top ? top : "tests/cms/link/cases", which);
     glob_t cases = {0};
     assert_int_equal(glob(pattern, 0, NULL, &cases), 0);
     for (size_t i = 0; i < cases.gl_pathc; i++) {
@@ -101,7 +114,8 @@ static void run_cases(const Editor *editor, const char *refused, const char *ref
         void *scratch;
         assert_int_equal(scratch_setup(&scratch), 0);
         Outcome outcome = link_and_run(scratch, folder, editor);
-        if (refused && strstr(folder, refused)) {
+        const char *refusal = refusal_of(editor, folder);
+        if (refusal) {
             assert_contains(outcome.out, refusal);
         } else {
             const char *begun = strstr(outcome.out, editor->begins);
@@ -116,50 +130,72 @@ static void run_cases(const Editor *editor, const char *refused, const char *ref
 
 #define BEGINS "EXECUTION BEGINS...\n"
 
-TEST(through_doslked_but_for_pseudo_registers) {
-    const Editor editor = {
-        "in/out.doslnk", " PHASE OUT,*\n",
-        " INCLUDE ",     "",
-        " ENTRY\n",      {"DOSLKED OUT", "GLOBAL DOSLIB OUT", "FETCH OUT", "START"},
-        BEGINS};
-    run_cases(&editor, "load-pseudo", "2140I");
+static const Editor doslked = {
+    .file = "in/out.doslnk",
+    .heading = " PHASE OUT,*\n",
+    .before_name = " INCLUDE ",
+    .after_name = "",
+    .ending = " ENTRY\n",
+    .commands = {"DOSLKED OUT", "GLOBAL DOSLIB OUT", "FETCH OUT", "START"},
+    .begins = BEGINS,
+};
+static const Editor olink = {
+    .file = "in/out.olink",
+    .heading = "// PHASE NAME-OUT\n",
+    .before_name = "// INCLUDE NAME-",
+    .after_name = "",
+    .ending = "// END\n",
+    .commands = {"OLINK OUT", "OUT"},
+    .begins = "",
+};
+static const Editor lnk = {
+    .file = "in/job.lnk",
+    .heading = "",
+    .before_name = "INCLUDE TEXT(",
+    .after_name = ")",
+    .ending = "END\n",
+    .commands = {"LNK OUT JOB", "LOAD OUT", "START"},
+    .begins = BEGINS,
+};
+
+// DOS has no pseudo-registers, and its AUTOLINK does not look at the entry points of members.
+TEST(through_doslked) {
+    Editor editor = doslked;
+    editor.refusals[0] = (Refusal){"load-pseudo", "2140I"};
+    editor.refusals[1] = (Refusal){"load-txtlib", "INCLUDE HOLDER WOULD BRING IT"};
+    run_cases(&editor, "*");
+}
+
+TEST(through_doslked_with_the_members_that_autolink_cannot_find) {
+    Editor editor = doslked;
+    editor.ending = " INCLUDE HOLDER\n INCLUDE NUMBERS\n ENTRY\n";
+    run_cases(&editor, "txtlib");
 }
 
 TEST(through_olink) {
-    const Editor editor = {"in/out.olink",
-                           "// PHASE NAME-OUT\n",
-                           "// INCLUDE NAME-",
-                           "",
-                           "// END\n",
-                           {"OLINK OUT", "OUT"},
-                           ""};
-    run_cases(&editor, NULL, NULL);
+    run_cases(&olink, "*");
 }
 
 TEST(through_lnk) {
-    const Editor editor = {"in/job.lnk", "",      "INCLUDE TEXT(",
-                           ")",          "END\n", {"LNK OUT JOB", "LOAD OUT", "START"},
-                           BEGINS};
-    run_cases(&editor, NULL, NULL);
+    run_cases(&lnk, "*");
 }
 
-TEST(through_lnk_and_then_olink) {
-    const Editor editor = {"in/job.lnk",
-                           "",
-                           "INCLUDE TEXT(",
-                           ")",
-                           "END\n",
-                           {"LNK OUT JOB (DECK", "ALTER OUT TEXT * DECK = =", "OLINK DECK", "DECK"},
-                           ""};
-    run_cases(&editor, NULL, NULL);
+TEST(through_the_deck_of_lnk) {
+    Editor editor = lnk;
+    editor.commands[0] = "LNK OUT JOB (DECK";
+    editor.commands[1] = "ERASE OUT PMD";
+    editor.commands[2] = "LOAD OUT";
+    editor.commands[3] = "START";
+    run_cases(&editor, "*");
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(through_doslked_but_for_pseudo_registers),
+        cmocka_unit_test(through_doslked),
+        cmocka_unit_test(through_doslked_with_the_members_that_autolink_cannot_find),
         cmocka_unit_test(through_olink),
         cmocka_unit_test(through_lnk),
-        cmocka_unit_test(through_lnk_and_then_olink),
+        cmocka_unit_test(through_the_deck_of_lnk),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
