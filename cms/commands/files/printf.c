@@ -13,18 +13,20 @@ enum { WORD = 4, DUMP_LINE_BYTES = 40 };
 
 typedef struct Extract {
     FilePattern file;
-    uint32_t first, last, width;
+    uint32_t first, last, width; // a width of 0 is the usual one
     bool in_hexadecimal;
 } Extract;
 
-// Most stop short of the sequence numbers.
-static uint32_t usual_width(Name type) {
+// Most stop short of the sequence numbers. A linkage editor's map has none.
+static uint32_t usual_width(const FileStatus *file) {
+    if (name_is(file->type, "MAP") && file->format == 'V')
+        return UINT32_MAX;
     static const struct {
         const char *type;
         uint32_t width;
     } widths[] = {{"LISTING", 113}, {"MEMO", 80}, {"SCRIPT", 120}};
     for (size_t i = 0; i < COUNT_OF(widths); i++)
-        if (name_is(type, widths[i].type))
+        if (name_is(file->type, widths[i].type))
             return widths[i].width;
     return 72;
 }
@@ -37,7 +39,7 @@ static bool read_operands(Operands *operands, Extract *extract) {
         operands_fault(operands, "THE LAST RECORD, %u, COMES BEFORE THE FIRST", extract->last);
     extract->width = operands_more(operands) || extract->in_hexadecimal
                          ? operands_take_number_or(operands, "A WIDTH", 1, UINT32_MAX, UINT32_MAX)
-                         : usual_width(extract->file.type);
+                         : 0;
     return operands_end(operands);
 }
 
@@ -95,10 +97,12 @@ static FsResult type_file(Cms *cms, const Extract *extract, File *file) {
     return result;
 }
 
-static int show(Cms *cms, const Extract *extract) {
+static int show(Cms *cms, Extract *extract) {
     Found found;
     if (!disks_require(cms, extract->file, "FILE NOT FOUND.", &found))
         return NOT_FOUND;
+    if (!extract->width)
+        extract->width = usual_width(&found.status);
     File *file;
     FsResult result = lookup_open(&found, &file);
     if (!result)
