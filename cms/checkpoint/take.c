@@ -68,9 +68,12 @@ static void take(Snapshot *snapshot, void *context) {
     if (obstacle)
         snapshot_refuse(snapshot, "%s", obstacle);
     Disk *home = choose_home(snapshot, taking->name);
-    for (Disk *disk = NULL; (disk = disks_next(cms, disk));)
-        if (disk != home)
-            save_output(snapshot, disk);
+    for (Disk *disk = NULL; (disk = disks_next(cms, disk));) {
+        if (disk == home)
+            continue;
+        save_output(snapshot, disk);
+        data_note_saved(cms, disk->letter);
+    }
     taking->home = home;
     if (cms->checkpoint)
         cms->checkpoint->busy = true;
@@ -79,6 +82,7 @@ static void take(Snapshot *snapshot, void *context) {
     machine_keep_heading(snapshot, &taking->heading);
     machine_keep(snapshot, &taking->heading, &taking->cpu);
     store(snapshot, taking);
+    data_note_saved(cms, home->letter);
 }
 
 static bool try_to_take(Snapshot *snapshot, uint32_t entry) {

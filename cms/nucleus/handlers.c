@@ -168,6 +168,17 @@ static void keep_device(Snapshot *snapshot, DeviceHandler *device) {
     KEEP(snapshot, device->kept);
 }
 
+static void keep_news(Snapshot *snapshot, DeviceNews *news) {
+    KEEP(snapshot, news->address);
+    KEEP(snapshot, news->done);
+    KEEP(snapshot, news->csw);
+    KEEP_UP_TO(snapshot, news->deferred_count, DEFERRED_LIMIT);
+    for (size_t i = 0; i < news->deferred_count; i++) {
+        KEEP(snapshot, news->deferred[i].old_psw);
+        KEEP(snapshot, news->deferred[i].csw);
+    }
+}
+
 void handlers_keep(Snapshot *snapshot) {
     Cms *cms = snapshot->cms;
     snapshot->subject = "THE HANDLERS";
@@ -176,10 +187,9 @@ void handlers_keep(Snapshot *snapshot) {
     if (!snapshot_flag(snapshot, cms->handlers))
         return;
     Handlers *handlers = handlers_of(cms);
-    for (const DeviceNews *news = handlers->news; news; news = news->next)
-        if (news->deferred_count)
-            snapshot_refuse(snapshot, "DEVICE %03X HAS AN INTERRUPTION THAT NO WAIT HAS TAKEN",
-                            news->address);
+    for (DeviceNews **link = &handlers->news; KEEP_ITEM(snapshot, handlers->arena, *link);
+         link = &(*link)->next)
+        keep_news(snapshot, *link);
     for (size_t i = 0; i < SVC_COUNT; i++)
         KEEP_ADDRESS(snapshot, handlers->svcs[i]);
     KEEP_ADDRESS(snapshot, handlers->trap);

@@ -37,8 +37,10 @@ bool data_print(Cms *cms, uint32_t dcb, const uint8_t *line, size_t length);
 // The TXTLIBs among the files of an open DCB, or with 0 among those of STEPLIB or else JOBLIB.
 Words data_text_libraries(Cms *cms, Arena *arena, uint32_t dcb);
 
-// For checkpoints. The first stores what has been written to one disk, and leaves the DCBs open.
+// For checkpoints. The first stores what has been written to one disk, and leaves the DCBs open;
+// the second follows when that is sure not to be undone.
 void data_save_output(struct Snapshot *snapshot, char disk);
+void data_note_saved(Cms *cms, char disk);
 void data_keep(struct Snapshot *snapshot);
 // Drops the data sets without closing them.
 void data_forget_step(Cms *cms);

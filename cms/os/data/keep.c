@@ -21,7 +21,8 @@ bool data_is_dcb(Cms *cms, uint32_t address) {
     unsigned organization = cms_get(cms, address + DCB_DSORG, 2);
     unsigned flags = cms_get(cms, address + DCB_OFLGS, 1) & ~(unsigned)OFLGS_UNLIKE;
     return dataset_find(cms, address) ||
-           (!(organization & ~((unsigned)(ORGANIZATIONS | UNMOVABLE) << 8)) && flags == OFLGS_NOT_IN_EXIT);
+           (!(organization & ~((unsigned)(ORGANIZATIONS | UNMOVABLE) << 8)) &&
+            flags == OFLGS_NOT_IN_EXIT);
 }
 
 bool data_has_tape(const Cms *cms, unsigned number, bool for_writing) {
@@ -38,6 +39,12 @@ void data_save_output(Snapshot *snapshot, char disk) {
             dataset_may_write(set) && !origin_save(set))
             snapshot_refuse(snapshot, "%s CANNOT BE STORED: %s", dataset_name(set).text,
                             set->cause.text);
+}
+
+void data_note_saved(Cms *cms, char disk) {
+    for (const DataSet *set = cms->data->step.sets; set; set = set->next)
+        if (set->image && set->image->origin->disk == disk)
+            set->image->origin->saved |= set->image->changed;
 }
 
 // As OPEN would have matched them. A part of a concatenation that is not found leaves no medium.

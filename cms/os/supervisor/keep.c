@@ -12,11 +12,11 @@ const char *os_checkpoint_obstacle(Cms *cms) {
     for (const Request *request = task->request; request->caller; request = request->caller)
         if (request->kind != REQUEST_LINKED)
             return "IT WAS ASKED FOR IN AN EXIT ROUTINE, OR IN A COMMAND THAT A PROGRAM HAS CALLED";
-    if (task->in_spie_exit)
+    if (spie_exit_is_under_way(cms))
         return "IT WAS ASKED FOR IN A SPIE EXIT";
     if (cpu_is_extended(cms->cpu))
         return "THE PROGRAM USES THE EXTENDED PSW";
-    return guest_io_is_pending(cms->guest) ? "THE PROGRAM'S OWN I/O HAS NOT ENDED" : NULL;
+    return guest_io_is_pending(cms->guest) ? "THE PROGRAM'S OWN CONSOLE I/O HAS NOT ENDED" : NULL;
 }
 
 Name os_program_name(const Cms *cms) {

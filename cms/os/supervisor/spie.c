@@ -65,6 +65,10 @@ bool spie_is_in_exit(Cms *cms) {
     return task->in_spie_exit == task->request && is_busy(cms, task);
 }
 
+bool spie_exit_is_under_way(Cms *cms) {
+    return running_task(cms)->in_spie_exit && is_busy(cms, running_task(cms));
+}
+
 void spie_abandon_exit(Cms *cms, Task *task) {
     cms_put(cms, task->pie + PIE_PICA, 1, 0);
     task->in_spie_exit = NULL;

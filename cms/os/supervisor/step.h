@@ -215,6 +215,7 @@ void timers_keep(struct Snapshot *snapshot, Task *task);
 
 // spie.c: whether the running request is a SPIE exit that has not returned.
 bool spie_is_in_exit(Cms *cms);
+bool spie_exit_is_under_way(Cms *cms); // also if it has called the running request
 void spie_abandon_exit(Cms *cms, Task *task);
 
 // stae.c

@@ -16,7 +16,8 @@ static void keep_origin(Snapshot *snapshot, Image *image) {
     KEEP(snapshot, origin->kept);
     KEEP(snapshot, origin->padded);
     KEEP(snapshot, origin->missing);
-    KEEP(snapshot, origin->saved);
+    bool saved = snapshot_flag(snapshot, origin->saved || image->changed);
+    origin->saved |= saved && !snapshot_saves(snapshot);
     KEEP(snapshot, origin->cut);
     KEEP_ARRAY(snapshot, image->arena, origin->records.items, origin->records.count, UINT16_MAX);
     for (size_t i = 0; i < origin->records.count; i++)

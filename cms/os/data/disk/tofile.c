@@ -199,7 +199,6 @@ bool origin_save(DataSet *set) {
     Draft draft = make_draft(set);
     bool stored = !write_file(&draft, origin, disk->volume);
     arena_destroy(draft.arena);
-    origin->saved |= stored;
     return stored || error_set(&set->cause, "%s", disks_cause(disk).text);
 }
 
