@@ -7,6 +7,11 @@ set -u
 
 player=$1
 shift
+if [ $# = 0 ]; then
+    echo "No test's path holds the word '${ONLY:-}'. The tests are tests/**/*_test.c and" \
+        "tests/transcripts/*.txt." >&2
+    exit 2
+fi
 
 # Where a test's output and status are kept, less the suffix.
 results() {
