@@ -46,7 +46,7 @@ FsResult marks_read_file(Arena *arena, Volume *volume, const FileStatus *status,
 
 // For state that is of no use without a file as it was at the checkpoint. Gives its bytes then,
 // which last as long as the arena; none if there was no such file.
-Record marks_rely_on(Snapshot *snapshot, Arena *arena, char disk, const FileStatus *file,
+Record marks_rely_on(Snapshot *snapshot, Arena *arena, char letter, const FileStatus *file,
                      bool grows);
 // The same when saving, if the bytes are not wanted.
 void marks_insist_on(Snapshot *snapshot, char disk, const FileStatus *file, bool grows);

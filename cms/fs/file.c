@@ -283,7 +283,7 @@ FsResult file_write(File *file, uint32_t number, const uint8_t *data, size_t len
 
 // Writing the last record again gives the file a block of its own to end in.
 FsResult file_cut(File *file, uint32_t count) {
-    Record last;
+    Record last = {0};
     FsResult result = file_read(file, count, &last);
     if (result || (result = file_write(file, count, last.data, last.length)))
         return result;

@@ -121,7 +121,9 @@ static void reopen(Snapshot *snapshot, ActiveFile kept) {
 }
 
 static void keep_file(Snapshot *snapshot, ActiveFile active) {
-    char letter = snapshot_saves(snapshot) ? active.disk->letter : '\0';
+    char letter = 0;
+    if (active.disk)
+        letter = active.disk->letter;
     const FileStatus *status = &active.status;
     snapshot_letter(snapshot, &letter);
     snapshot_status(snapshot, &active.status);

@@ -29,14 +29,14 @@ static void keep_block(Snapshot *snapshot, Image *image, size_t index, uint8_t *
                        Record *file) {
     bool saves = snapshot_saves(snapshot);
     uint32_t before = index ? image->blocks[index - 1].ttr : 0;
-    ImageBlock block = saves ? image->blocks[index] : (ImageBlock){.data = buffer};
+    ImageBlock block = saves ? image->blocks[index] : (ImageBlock){0};
     uint32_t step = block.ttr - before;
     KEEP_UP_TO(snapshot, step, LAST_TTR - before);
     KEEP_UP_TO(snapshot, block.used, LAST_TTR);
     KEEP(snapshot, block.misfit);
     blocking_keep_form(snapshot, &block.form);
     KEEP_UP_TO(snapshot, block.length, LONGEST_BLOCK);
-    snapshot_like(snapshot, block.data, block.length, file);
+    snapshot_like(snapshot, saves ? block.data : buffer, block.length, file);
     if (saves)
         return;
     snapshot_check(snapshot,
