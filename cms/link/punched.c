@@ -15,9 +15,9 @@ static void stack_card(void *context, const uint8_t *card) {
     memcpy(run->cards[run->count++], card, CARD_SIZE);
 }
 
-bool punched_module(const ObjectModule *module, Arena *arena, CardRun *run) {
+bool punched_module(const ObjectModule *module, Name label, Arena *arena, CardRun *run) {
     Stacker stacker = {.arena = arena};
-    bool punched = module_write(module, NAME_BLANK, stack_card, &stacker);
+    bool punched = module_write(module, label, stack_card, &stacker);
     *run = stacker.run;
     return punched;
 }
@@ -28,7 +28,7 @@ bool punched_member(Cms *cms, InputDeck *member, Error *error) {
     Arena *arena = arena_child(cms->scratch);
     TssModule module;
     bool punched = stored_decode(modulefile_bytes(member->run), arena, &module, error) &&
-                   (punched_module(&module.object, cms->scratch, &member->run) ||
+                   (punched_module(&module.object, NAME_BLANK, cms->scratch, &member->run) ||
                     error_set(error, "IT HAS MORE THAN %d SECTIONS AND REFERENCES", ESD_ID_LIMIT));
     arena_destroy(arena);
     return punched || error_prefix(error, "%s", decks_place(member, 0).text);

@@ -1,5 +1,7 @@
 #include "cms/link/tss/bring.h"
 
+#include "cms/object/card.h"
+
 Bringer bring_open(Cms *cms, Name output) {
     Finder *finder = finder_create(cms);
     finder_keep_modules(finder);
@@ -19,6 +21,18 @@ bool bring_has_library(const Bringer *bringer, Name library) {
     Found found;
     return bring_is_loose(library) ||
            disks_find(bringer->cms, library, name_of("TXTLIB"), MODE_ANY, &found);
+}
+
+bool bring_has_file(const Bringer *bringer, Name name) {
+    Found found;
+    return name_is_plain(name) && modulefile_find_to_edit(bringer->cms, name, &found);
+}
+
+bool bring_is_product(const InputDeck *deck) {
+    return deck->run.count &&
+           (stored_is_module(deck->run.cards[0]) ||
+            name_is(name_from_bytes(deck->run.cards[0] + CARD_SEQUENCE, strlen(DECK_LABEL)),
+                    DECK_LABEL));
 }
 
 static bool is_settled(const Input *input) {
@@ -56,12 +70,19 @@ static Input loose_file(Bringer *bringer, const Found *found) {
                : from_finder(bringer, 0, found->status.name, BY_MEMBER);
 }
 
+// A deck that an earlier link has punched gives way to a later module.
 static Input loose_by_filename(Bringer *bringer, Name library, Name name) {
+    Cms *cms = bringer->cms;
     Found found;
-    bool exists = name_is(library, "TEXT")
-                      ? modulefile_find_to_edit(bringer->cms, name, &found)
-                      : disks_find(bringer->cms, name, library, MODE_ANY, &found);
-    return exists ? loose_file(bringer, &found) : (Input){0};
+    if (!name_is(library, "TEXT"))
+        return disks_find(cms, name, library, MODE_ANY, &found) ? module_file(bringer, &found)
+                                                                : (Input){0};
+    if (!modulefile_find_to_edit(cms, name, &found))
+        return (Input){0};
+    Input input = loose_file(bringer, &found);
+    bool may_be_stale = input.deck && found.status.type == library && bring_is_product(input.deck);
+    return may_be_stale && modulefile_find_to_load(cms, name, &found) ? loose_file(bringer, &found)
+                                                                      : input;
 }
 
 // A deck that was punched from a module stands for that module.
@@ -86,8 +107,8 @@ Input bring_named(Bringer *bringer, Name library, Name name) {
 }
 
 static Input unless_earlier_output(const Bringer *bringer, Input input) {
-    bool earlier = input.deck && input.deck->name == bringer->output && input.deck->run.count &&
-                   stored_is_module(input.deck->run.cards[0]);
+    bool earlier =
+        input.deck && input.deck->name == bringer->output && bring_is_product(input.deck);
     return earlier ? (Input){0} : input;
 }
 
@@ -102,11 +123,7 @@ static Input unless_linked(Input input, const NameTable *linked) {
 }
 
 Input bring_search(Bringer *bringer, Name name, const NameTable *linked) {
-    Found found;
     Input input = {0};
-    if (name_is_plain(name) && modulefile_find_to_load(bringer->cms, name, &found))
-        input = unless_earlier_output(bringer, loose_file(bringer, &found));
-    input = unless_linked(input, linked);
     Words libraries = finder_libraries(bringer->finder);
     for (size_t i = 0; i < libraries.count && !is_settled(&input); i++)
         input = unless_linked(bring_defining(bringer, libraries.items[i], name), linked);

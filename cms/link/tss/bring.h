@@ -5,6 +5,9 @@
 #include "cms/library/modulefile.h"
 #include "cms/link/finder.h"
 
+// In columns 73-76 of the decks that the option DECK punches.
+#define DECK_LABEL "$LNK"
+
 typedef struct Bringer {
     Cms *cms;
     Finder *finder;
@@ -34,10 +37,15 @@ bool bring_is_loose(Name library);
 bool bring_is_system(Name library);
 bool bring_has_library(const Bringer *bringer, Name library);
 
+// Whether it is a module or a deck that LNK has made.
+bool bring_is_product(const InputDeck *deck);
+
 // For form 1: by the name of a module, or else by a name that it defines.
 Input bring_named(Bringer *bringer, Name library, Name name);
 // For forms 2 and 3.
 Input bring_defining(Bringer *bringer, Name library, Name name);
-// For END: as LOAD would search, passing over the decks in `linked`.
+// For END: in the library list, passing over the decks in `linked`.
 Input bring_search(Bringer *bringer, Name name, const NameTable *linked);
 bool bring_system_has(Bringer *bringer, Name name);
+// Whether there is a `name TEXT` or a `name PMD`.
+bool bring_has_file(const Bringer *bringer, Name name);

@@ -58,6 +58,11 @@ static void ask_again(const Reading *reading, const Statement *statement) {
                  statement->number, statement == reading->suspect ? ", AND THEN THE INCLUDE" : "");
 }
 
+// A line that waits in the console stack was written before the error was seen.
+static bool can_be_corrected(const Reading *reading) {
+    return !console_has_stacked(reading->editor->cms);
+}
+
 static void try_include(Reading *reading, Statement *statement) {
     Editor *editor = reading->editor;
     reading->include = NULL;
@@ -65,7 +70,7 @@ static void try_include(Reading *reading, Statement *statement) {
     statement->number = source_line_number(reading->source, reading->line_count);
     editor_obey(editor, statement);
     const Note *error = notes_first_error(&editor->notes);
-    if (!error || editor->notes.fatal) {
+    if (!error || editor->notes.fatal || !can_be_corrected(reading)) {
         reading_accept(reading, statement);
         reading_report(reading, false);
         return;
@@ -76,6 +81,16 @@ static void try_include(Reading *reading, Statement *statement) {
     ask_again(reading, error->statement);
     if (!statement->fault.message)
         rebuild(reading);
+}
+
+static void take_faulty(Reading *reading, Statement *statement) {
+    reading->faulty = statement;
+    if (!can_be_corrected(reading)) {
+        let_stand(reading, &reading->faulty, false);
+        return;
+    }
+    editor_obey(reading->editor, statement);
+    ask_again(reading, statement);
 }
 
 static void take_stacked(Reading *reading, Statement *statement) {
@@ -117,9 +132,7 @@ void conversation_take(Reading *reading, Statement *statement) {
     if (statement->verb == VERB_INCLUDE) {
         try_include(reading, statement);
     } else if (statement->fault.message) {
-        reading->faulty = statement;
-        editor_obey(reading->editor, statement);
-        ask_again(reading, statement);
+        take_faulty(reading, statement);
     } else if (statement_is_stacked(statement)) {
         take_stacked(reading, statement);
     } else if (statement->verb == VERB_END) {

@@ -2,7 +2,7 @@
 //
 //   include.c   the stack, and the three forms of INCLUDE
 //   end.c       the search at END, and what it leaves open
-//   product.c   the module and the deck that are stored
+//   product.c   the module that is stored; export.h has its deck
 #pragma once
 
 #include "cms/link/tss/bring.h"

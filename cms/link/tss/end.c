@@ -36,7 +36,7 @@ static void collect_common(Editor *editor, Quest *quest, const InputDeck *deck,
 }
 
 // A module has no ENTRY card for the loader, so the routine that one names is linked, even if it
-// is the system's.
+// is the system's or a loose file.
 static void search_for(Editor *editor, Quest *quest, size_t index, uint32_t *common_length) {
     Output *output = &editor->output;
     Name name = output->references[index].name;
@@ -44,7 +44,9 @@ static void search_for(Editor *editor, Quest *quest, size_t index, uint32_t *com
         output->references[index].in_system = true;
         return;
     }
-    Input input = bring_search(&editor->bringer, name, &output->linked);
+    Input input = name == output->entry_card && bring_has_file(&editor->bringer, name)
+                      ? bring_defining(&editor->bringer, name_of("TEXT"), name)
+                      : bring_search(&editor->bringer, name, &output->linked);
     if (input.deck && bring_is_system(input.deck->library) && name != output->entry_card) {
         output->references[index].in_system = true;
         collect_common(editor, quest, input.deck, common_length);
@@ -85,6 +87,7 @@ static void list_open(Editor *editor, bool in_system, Message message, const cha
     const Output *output = &editor->output;
     char names[NAMES_PER_MESSAGE * (sizeof(NameText) + 1)];
     size_t used = 0, count = 0;
+    bool has_file = false;
     for (size_t i = 0; i < output->reference_count; i++) {
         const Reference *reference = &output->references[i];
         if (is_open(output, reference) && reference->in_system == in_system &&
@@ -92,10 +95,14 @@ static void list_open(Editor *editor, bool in_system, Message message, const cha
             used += (size_t)snprintf(names + used, sizeof names - used, "%s%s", count ? ", " : "",
                                      name_text(reference->name).text);
             count++;
+            has_file |= !in_system && table_find(&editor->excluded, reference->name) == NO_INDEX &&
+                        bring_has_file(&editor->bringer, reference->name);
         }
         if (count == NAMES_PER_MESSAGE || (count && i + 1 == output->reference_count)) {
-            notes_add(&editor->notes, message, "%s %s", heading, names);
+            notes_add(&editor->notes, message, "%s %s%s", heading, names,
+                      has_file ? ". THE STATEMENT INCLUDE TEXT WOULD SEARCH THE LOOSE FILES" : "");
             used = count = 0;
+            has_file = false;
         }
     }
 }

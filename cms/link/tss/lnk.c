@@ -6,7 +6,7 @@
 #include "cms/link/tss/request.h"
 #include "cms/nucleus/console.h"
 
-enum { LNK_ERRORS = 8, LNK_NO_MODULE = 12, LNK_ABNORMAL = 16 };
+enum { LNK_NO_LISTING = 4, LNK_ERRORS = 8, LNK_NO_MODULE = 12, LNK_ABNORMAL = 16 };
 enum { ERROR_SEVERITY = 2 };
 
 // For a file that was not asked for. Statements that wait in the console stack come before it, and
@@ -91,8 +91,7 @@ int command_lnk(Cms *cms, const Call *call) {
     finder_close(editor.bringer.finder);
     if (is_worth_keeping(&reading) && (!end || end->verb == VERB_END))
         keep_statements(cms, request.file, reading.statements, reading.count);
-    if (request.lists || request.lists_pmd ||
-        (listing.messages > TYPED_MESSAGE_LIMIT && !listing.conversational))
-        listing_finish(&listing);
-    return code;
+    bool lists = request.lists || request.lists_pmd ||
+                 (listing.messages > TYPED_MESSAGE_LIMIT && !listing.conversational);
+    return lists && !listing_finish(&listing) && !code ? LNK_NO_LISTING : code;
 }

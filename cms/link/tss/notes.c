@@ -10,9 +10,9 @@ enum { WORD_SHOWN = 24 };
 
 static bool is_warning(Message message) {
     static const Message warnings[] = {
-        UNRESOLVED,      COMMON_CONFLICT, PROTECTION_RISK, PRIVILEGE_LOST,
-        REJECTED_LONGER, SYSLIB_RESOLVES, ENTRY_LOST,      INPUT_HAD_ERRORS,
-        ISD_OMITTED,     ODD_CARD,        NOT_OBEYED,      OLD_COPY_KEPT,
+        UNRESOLVED,      COMMON_CONFLICT, PROTECTION_RISK,  PRIVILEGE_LOST, REJECTED_LONGER,
+        SYSLIB_RESOLVES, ENTRY_LOST,      INPUT_HAD_ERRORS, ISD_OMITTED,    ODD_CARD,
+        NOT_OBEYED,      OLD_COPY_KEPT,   R_VALUE_LOST,
     };
     for (size_t i = 0; i < COUNT_OF(warnings); i++)
         if (warnings[i] == message)

@@ -39,6 +39,7 @@ typedef enum Message {
     OLD_COPY_KEPT,
     NO_DECK,
     NOT_STORED,
+    R_VALUE_LOST,
 } Message;
 
 typedef struct Note {

@@ -16,7 +16,7 @@ typedef struct Reference {
 
 // What is known of one of the output's symbols, if it is a section.
 typedef struct Origin {
-    Name module;       // that it came from, if that was a TSS module; or 0
+    Name module;       // that it came from, if LNK made that; or 0
     bool has_contents; // text, or a definition
 } Origin;
 

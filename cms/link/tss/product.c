@@ -1,11 +1,7 @@
 // Stores the output, with its ISD and perhaps its deck: all of it, or nothing.
 #include "cms/library/modulestore.h"
 #include "cms/link/tss/editor.h"
-#include "cms/nucleus/console.h"
-#include "cms/object/plain.h"
-#include "cms/object/writer.h"
-
-#define SAVED_FILETYPE "OLDTEXT"
+#include "cms/link/tss/export.h"
 
 enum { ISD_PAGE_LIMIT = 256 };
 
@@ -34,69 +30,15 @@ static bool encode(Editor *editor, Product product, TssImage *image) {
                error.text);
 }
 
-typedef struct Punched {
-    Arena *arena;
-    CardRun run;
-} Punched;
-
-static void punch(void *context, const uint8_t *card) {
-    Punched *punched = context;
-    CardRun *run = &punched->run;
-    run->cards = arena_grow(punched->arena, run->cards, run->count + 1, CARD_SIZE);
-    memcpy(run->cards[run->count++], card, CARD_SIZE);
-}
-
-// The output is of no further use.
-static bool make_deck(Editor *editor, CardRun *deck) {
-    Output *output = &editor->output;
-    Punched punched = {.arena = output->arena};
-    uint32_t card;
-    Error fault;
-    if (module_make_plain(&output->module, &card, &fault)) {
-        if (module_write(&output->module, NAME_BLANK, punch, &punched)) {
-            *deck = punched.run;
-            return true;
-        }
-        error_set(&fault, "MORE THAN %d SECTIONS AND REFERENCES, WHICH A DECK CANNOT NUMBER",
-                  ESD_ID_LIMIT);
-    }
-    return notes_add(&editor->notes, NO_DECK,
-                     "NOTHING IS STORED. LEAVE OUT DECK: THE MODULE HAS %s", fault.text);
-}
-
-// The deck that DECK is about to replace, if it is one of the inputs.
-static const InputDeck *endangered_input(Editor *editor) {
-    const InputDeck *deck;
-    Error error;
-    bool linked = finder_find_loose(editor->bringer.finder, editor->output.name, BY_MEMBER, &deck,
-                                    &error) == DECK_FOUND &&
-                  table_find(&editor->output.linked, bring_key(deck)) != NO_INDEX;
-    return linked && deck->found.disk == disks_first_writable(editor->cms) ? deck : NULL;
-}
-
-static bool save_input(Editor *editor, const InputDeck *deck) {
-    Disk *disk = deck->found.disk;
-    FileStatus status = {deck->name,        name_of(SAVED_FILETYPE),
-                         FS_ORDINARY_DIGIT, 'F',
-                         CARD_SIZE,         .records = (uint32_t)deck->run.count};
-    return deck_store(editor->cms, disk, status, deck->run.cards) == FS_OK ||
-           notes_add(&editor->notes, NOT_STORED, "NOTHING IS STORED. %s %s: %s",
-                     name_text(deck->name).text, SAVED_FILETYPE, disks_cause(disk).text);
-}
-
 bool editor_store(Editor *editor, Product product, TssImage *image) {
-    CardRun deck = {0};
-    if (!encode(editor, product, image) || (product.has_deck && !make_deck(editor, &deck)))
-        return false;
-    const InputDeck *input = product.has_deck ? endangered_input(editor) : NULL;
-    if (input && !save_input(editor, input))
+    Export export = {editor->cms, .notes = &editor->notes};
+    if (!encode(editor, product, image) ||
+        (product.has_deck && !export_prepare(&export, &editor->output)))
         return false;
     finder_close(editor->bringer.finder);
     Error error;
-    if (!modulestore_write(editor->cms, image, product.library, deck, &error))
+    if (!modulestore_write(editor->cms, image, product.library, export.deck, &error))
         return notes_add(&editor->notes, NOT_STORED, "NOTHING IS STORED. %s", error.text);
-    if (input)
-        console_type(editor->cms, "THE INPUT %s IS NOW %s %s.", decks_place(input, 0).text,
-                     name_text(input->name).text, SAVED_FILETYPE);
+    export_tell(&export);
     return true;
 }

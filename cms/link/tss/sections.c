@@ -1,5 +1,6 @@
 // Of two sections with one name the first is kept. A common, though, is as long as anyone wants it,
 // and a named one that is still empty takes the contents of the first that has any.
+#include "cms/link/tss/bring.h"
 #include "cms/link/tss/join.h"
 
 static bool is_common(const Symbol *symbol) {
@@ -73,7 +74,7 @@ static uint32_t admit(const Join *join, uint32_t section) {
     if (index == NO_INDEX) {
         symbol.version = symbol.version ? symbol.version : output->now;
         index = output_define(output, symbol);
-        output->origins[index].module = join->unit->is_deck ? 0 : join->unit->name;
+        output->origins[index].module = bring_is_product(join->unit->deck) ? join->unit->name : 0;
         return index;
     }
     if (!symbol_is_section(&output->module.symbols[index])) {

@@ -38,7 +38,7 @@ TEST(each_editor_enters_the_code_and_not_the_psect) {
     scratch_write_text(*state, "in/p.doslnk", " PHASE P,*\n INCLUDE A\n");
     scratch_write_text(*state, "in/p.olink", " PHASE NAME-P\n INCLUDE NAME-A\n END\n");
     EXPECT(9, BEGINS, "LNK P", "LOAD P (XEQ");
-    EXPECT(9, BEGINS, "LNK P (DECK", "ERASE P PMD", "LOAD P (XEQ");
+    EXPECT(9, "~ W *** 33 ~\n" BEGINS, "LNK P (DECK", "ERASE P PMD", "LOAD P (XEQ");
     EXPECT(9, BEGINS, "DOSLKED P", "GLOBAL DOSLIB P", "FETCH P", "START");
     EXPECT(9, "", "OLINK P", "P");
 }

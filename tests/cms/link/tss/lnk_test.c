@@ -39,6 +39,7 @@ TEST(control_cards_act_as_under_load) {
     STATEMENTS("prog", "INCLUDE TEXT(A)\n");
     EXPECT(42, "0000100 W *** 28 A TEXT P1, CARD 8, SLC IS IGNORED~\n" BEGINS,
            "TXTLIB GENERATE SYSLIB UP", "ERASE UP TEXT", "LNK PROG", "LOAD PROG (SLIBE XEQ");
+    EXPECT(42, "~ 28 ~\n" BEGINS, "LNK PROG", "ERASE UP TEXT", "LOAD PROG (XEQ");
 }
 
 TEST(a_faulty_card_is_named) {
@@ -162,6 +163,8 @@ static void write_edits(Scratch *scratch, int program, Buffer *commands, uint64_
             add_edits(&text, &names, deck * PER_DECK, (deck + 1) * PER_DECK, seed);
             buffer_format(&text, "INCLUDE TEXT(D%u)\n", deck);
         }
+        if (!edit)
+            buffer_format(&text, "INCLUDE TEXT\n");
         if (edit) {
             add_edits(&text, &names, 0, ROUTINES, seed);
             buffer_format(&text, "INCLUDE TEXT(M%dX%d)\n", program, edit - 1);
@@ -185,9 +188,10 @@ TEST(random_edits_leave_a_programs_output_as_it_was) {
     for (int program = 0; program < PROGRAMS; program++)
         write_edits(*state, program, &commands, &seed);
     for (int run = 0; run < PROGRAMS * (EDITS + 1); run++)
-        buffer_format(&expected, BEGINS "%11u\n", sum);
+        buffer_format(&expected, "%s" BEGINS "%11u\n",
+                      run % (EDITS + 1) < EDITS ? "~ W *** 33 ~\n" : "", sum);
     scratch_write_text(*state, "in/all.exec", buffer_text(&commands));
-    assert_string_equal(CMS(*state, "ALL").out, buffer_text(&expected));
+    EXPECT(0, buffer_text(&expected), "ALL");
     buffer_free(&commands);
     buffer_free(&expected);
 }
