@@ -31,20 +31,23 @@ static void let_pass(void *context, uint32_t card, const Error *fault) {
     (void)context, (void)card, (void)fault;
 }
 
+// Only the first of a module's names that the library has already is told of.
+static void note_name(Intake *intake, Name name, bool *told) {
+    library_add_name(intake->library, name);
+    if (table_add(&intake->names, name, 0) || *told)
+        return;
+    console_type(intake->cms, " %s: THE LIBRARY ALREADY HAS %s, AND THE FIRST IS THE ONE FOUND.",
+                 intake->deck.name.text, name_text(name).text);
+    *told = true;
+}
+
 static void take_names(Intake *intake) {
     ObjectModule module = reader_finish(&intake->reader);
     NameList names = module_names(&module);
     bool told = false;
-    for (size_t i = 0; i < names.count; i++) {
+    for (size_t i = 0; i < names.count; i++)
         if (!intake->by_filename || names.items[i] != intake->deck.found.status.name)
-            library_add_name(intake->library, names.items[i]);
-        if (!table_add(&intake->names, names.items[i], 0) && !told) {
-            console_type(intake->cms,
-                         " %s: THE LIBRARY ALREADY HAS %s, AND THE FIRST IS THE ONE FOUND.",
-                         intake->deck.name.text, name_text(names.items[i]).text);
-            told = true;
-        }
-    }
+            note_name(intake, names.items[i], &told);
 }
 
 static void close_member(Intake *intake, uint32_t number) {
@@ -74,7 +77,7 @@ static bool take_deck(Intake *intake) {
     Deck *deck = &intake->deck;
     uint32_t last_end = 0, count = deck->found.status.records;
     if (intake->by_filename)
-        library_add_name(intake->library, deck->found.status.name);
+        note_name(intake, deck->found.status.name, &(bool){false});
     else if (!find_last_end(deck, &last_end, &intake->fault))
         return false;
     for (uint32_t number = 1; number <= count && !intake->faulty; number++) {
