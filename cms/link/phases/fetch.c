@@ -45,7 +45,7 @@ static bool read_request(Operands *operands, Request *request) {
 // A program stays where it was linked if it can, so that the addresses of its map are true.
 static Placement usual_placement(const Cms *cms, const Phase *phase) {
     if (phase_is_self_relocating(phase))
-        return placement_in_area(phase, USER_AREA + align_up(phase->common_length, DOUBLEWORD));
+        return placement_in_area(phase, USER_AREA);
     Placement linked = placement_in_area(phase, phase->area);
     bool stays = !phase_is_relocatable(phase) ||
                  (phase->area >= USER_AREA && placement_fits_link(cms, linked));

@@ -26,7 +26,7 @@ void dos_begin_step(Cms *cms, uint32_t entry) {
     if (!dos_holds(cms, entry))
         return;
     const Program *program = cms->loader->program;
-    cms_clear(cms, DOS_REGION, DOS_REGION_SIZE);
+    cms_clear(cms, DOS_REGION + REGION_USER_BYTES, DOS_REGION_SIZE - REGION_USER_BYTES);
     cms_put_name(cms, DOS_REGION + REGION_DATE, name_of(listing_date().text));
     cms_put_name(cms, DOS_REGION + REGION_JOB, program->dos.job);
     const Definition *first = program_find(program, program->dos.job);

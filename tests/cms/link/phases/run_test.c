@@ -7,7 +7,7 @@
 
 #define BEGINS "EXECUTION BEGINS...\n"
 #define REGISTERS "R0-7 ~\nR8-15 ~\nPSW = ~\n"
-#define LINK "GLOBAL MACLIB DOSMACRO", "ASSEMBLE P", "DOSLKED P"
+#define LINK "ASSEMBLE P", "DOSLKED P"
 
 // The statements, which semicolons separate, become P SYSIN.
 static void source(Scratch *scratch, const char *statements) {
@@ -58,6 +58,8 @@ TEST(a_self_relocating_phase_goes_anywhere_unchanged) {
     single(*state, "+0", " LA 15,0(12); SRL 15,12; A 15,=A(P+1); BR 14");
     EXPECT(0x13, BEGINS, LINK, "FETCH P", "START");
     EXPECT(0x41, BEGINS, LINK, "FETCH P (ORIGIN 40000 START");
+    single(*state, "+0", " LA 15,0(12); SRL 15,12; BR 14;C COM; DS 4096X");
+    EXPECT(0x13, BEGINS, LINK, "FETCH P", "START");
 }
 
 TEST(arguments_reach_the_phase) {
@@ -142,8 +144,6 @@ TEST(a_macro_file_of_the_users_comes_before_dos_s) {
     scratch_write_text(*state, "in/eoj.macro", " MACRO\n EOJ\n LA 15,3\n BR 14\n MEND\n");
     single(*state, "S", " EOJ");
     EXPECT(3, BEGINS, "ASSEMBLE P", "LOAD P", "START");
-    single(*state, "S", " LOAD A");
-    assert_contains(CMS(*state, "ASSEMBLE P").out, "GLOBAL MACLIB DOSMACRO");
 }
 
 TEST(other_programs_keep_the_svcs_of_os) {
@@ -161,6 +161,8 @@ TEST(the_communication_region) {
            " L 15,36(2); S 15,=A(LAST); BR 10;ABC DC C'ABC';"
            "W WTO '                     ',MF=L; LTORG;LAST DC X'0'");
     EXPECT(0, BEGINS "~/~/~ ABC P\n", LINK, "FETCH P (ORIGIN 20000 START");
+    single(*state, "S", " COMRG; L 15,8(1); LTR 15,15; LA 15,0; BNZR 14; LA 15,1; BR 14");
+    EXPECT(0, BEGINS, LINK, "FETCH P (START"); // SYSREF's pointer to CMSOP
     single(*state, "S", " MVCOM 20,5,P+2");
     assert_contains(CMS(*state, LINK, "FETCH P (START").out, "REGION, NOT 20 TO 24.\n");
 }
