@@ -70,6 +70,9 @@ void dos_autolink(DosEditor *editor) {
         if (!member)
             continue;
         listing_line(&editor->listing, "LIST    AUTOLINK %s", name_text(reference.name).text);
+        uint32_t first = editor->item_count;
         dos_read_autolinked(editor, member);
+        for (uint32_t i = first; i < editor->item_count; i++)
+            editor->items[i].autolinked = true;
     }
 }

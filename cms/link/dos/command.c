@@ -1,9 +1,8 @@
-// DOSLKED. The listing is sent off before the library is replaced, so a link that is stopped at any
-// point has changed no phase.
+// DOSLKED. The new library is written before the listing, which can so tell of a full disk, and
+// takes the old one's place after it, so a link that is stopped at any point has changed no phase.
 #include "cms/link/dos/doslked.h"
 
 #include "cms/link/dos/editor.h"
-#include "cms/link/phases/doslib.h"
 #include "cms/link/phases/update.h"
 #include "cms/nucleus/console.h"
 #include "cms/nucleus/layout.h"
@@ -13,10 +12,8 @@ enum { BLOCK_LIMIT = 799999 }; // so that a cylinder has three digits
 
 typedef struct Job {
     DosEditor editor;
-    Name library;
+    DoslibUpdate library;
     bool force;
-    size_t kept;   // of the library's phases, those that this link does not replace
-    Name replaced; // the first that it does, or 0
 } Job;
 
 static void take_device(DosEditor *editor, Operands *operands, bool ckd, uint32_t usual) {
@@ -47,58 +44,50 @@ static void take_option(Job *job, Operands *operands) {
     }
 }
 
-static bool survey_library(Job *job, Error *error) {
-    const DosEditor *editor = &job->editor;
-    Found found;
-    if (!doslib_exists(editor->cms, job->library, &found))
-        return true;
-    Doslib library;
-    const DoslibEntry *entries = doslib_open(editor->cms, &found, &library, error)
-                                     ? doslib_directory(&library, editor->arena, error)
-                                     : NULL;
-    for (size_t i = 0; entries && i < library.header.count; i++) {
-        uint32_t draft = table_find(&editor->draft_names, entries[i].phase.name);
-        if (draft == NO_INDEX || !editor->drafts[draft].length)
-            job->kept++;
-        else if (!job->replaced)
-            job->replaced = entries[i].phase.name;
-    }
-    doslib_close(&library);
-    return entries;
+static MessageNumber library_number(const Job *job) {
+    static const MessageNumber numbers[] = {[NO_SHORTAGE] = DOS_DISK_ERROR,
+                                            [SHORT_OF_ENTRIES] = DOS_DIRECTORY_FULL,
+                                            [SHORT_OF_SPACE] = DOS_LIBRARY_FULL};
+    return numbers[job->library.shortage];
 }
 
-static void place_phases(Job *job) {
+static bool is_cancelled(const Job *job) {
+    return job->editor.errors && job->editor.actions.cancel;
+}
+
+// A phase that may work is not given up for one that may lack something.
+static bool is_guarded(const Job *job) {
+    return job->editor.errors > job->editor.harmless_errors && job->library.replaced && !job->force;
+}
+
+static bool stores(const Job *job) {
+    return !job->editor.failed && !is_cancelled(job) && !is_guarded(job);
+}
+
+static void prepare_library(Job *job) {
     DosEditor *editor = &job->editor;
     Error error;
-    if (!survey_library(job, &error))
-        dos_fail(editor, DOS_DISK_ERROR, (CardPlace){0}, "%s", error.text);
-    else if (!doslib_place(editor->cms, job->library, editor->phases, editor->phase_count, &error))
-        dos_fail(editor,
-                 job->kept + editor->phase_count > DOSLIB_PHASE_LIMIT ? DOS_DIRECTORY_FULL
-                                                                      : DOS_LIBRARY_FULL,
-                 (CardPlace){0}, "%s", error.text);
+    if (!doslib_plan(&job->library, editor->phases, editor->phase_count, &error) ||
+        (stores(job) && !doslib_write(&job->library, &error)))
+        dos_fail(editor, library_number(job), (CardPlace){0}, "%s", error.text);
 }
 
 // The last line of the listing. It is typed if there were errors, however many have been.
 static void conclude(Job *job) {
     DosEditor *editor = &job->editor;
     Listing *listing = &editor->listing;
-    NameText library = name_text(job->library);
+    NameText library = name_text(job->library.name);
     Error outcome;
-    bool cancelled = editor->errors && editor->actions.cancel;
-    bool guarded = editor->errors && job->replaced && !job->force;
     if (editor->failed)
         error_set(&outcome, "NOTHING IS STORED IN %s DOSLIB", library.text);
-    else if (cancelled)
+    else if (is_cancelled(job))
         error_set(&outcome, "ACTION CANCEL LEAVES %s DOSLIB AS IT WAS", library.text);
-    else if (guarded)
+    else if (is_guarded(job))
         error_set(&outcome, "%s DOSLIB IS AS IT WAS. THE OPTION FORCE WOULD REPLACE PHASE %s",
-                  library.text, name_text(job->replaced).text);
+                  library.text, name_text(job->library.replaced).text);
     else
         error_set(&outcome, "%s DOSLIB GETS %zu PHASE%s, TO HOLD %zu IN ALL", library.text,
-                  editor->phase_count, editor->phase_count == 1 ? "" : "S",
-                  job->kept + editor->phase_count);
-    editor->failed |= cancelled || guarded;
+                  editor->phase_count, editor->phase_count == 1 ? "" : "S", job->library.count);
     if (editor->errors)
         error_prefix(&outcome, "%dI THE LINK HAS %zu ERROR%s", DOS_ERRORS, editor->errors,
                      editor->errors == 1 ? "" : "S");
@@ -115,19 +104,17 @@ static int link_and_store(Job *job, const InputDeck *input) {
     if (!editor->failed)
         dos_build_phases(editor);
     if (!editor->failed)
-        place_phases(job);
+        prepare_library(job);
     if (!editor->failed)
         dos_list_map(editor);
     conclude(job);
     bool listed = listing_finish(&editor->listing);
-    if (editor->failed)
+    if (!stores(job))
         return NOT_STORED;
-    Error error = {"THE LISTING WAS LOST"};
-    if (!listed ||
-        !doslib_store(editor->cms, job->library, editor->phases, editor->phase_count, &error))
+    Error error = {"THE LISTING WAS LOST; THE OPTION NOMAP LINKS WITHOUT ONE"};
+    if (!listed || !doslib_commit(&job->library, &error))
         return console_fail(editor->cms, NOT_STORED, "%dI NOTHING IS STORED: %s.",
-                            strstr(error.text, "IS FULL") ? DOS_LIBRARY_FULL : DOS_DISK_ERROR,
-                            error.text);
+                            library_number(job), error.text);
     return editor->errors ? STORED_WITH_ERRORS : editor->warnings ? WARNED : 0;
 }
 
@@ -138,9 +125,9 @@ int command_doslked(Cms *cms, const Call *call) {
     Job job = {{cms, arena, .listing = {cms, name}, .area = USER_AREA,
                 .first_block = DOSLIB_FIRST_PHASE, .module_starts.arena = arena,
                 .draft_names.arena = arena, .names.arena = arena},
-               .library = name};
+               .library = {cms, .name = name}};
     if (operands_more(&operands))
-        job.library = operands_take_name(&operands, "A LIBRARY'S NAME");
+        job.library.name = operands_take_name(&operands, "A LIBRARY'S NAME");
     operands_begin_options(&operands);
     while (operands_more(&operands))
         take_option(&job, &operands);
@@ -149,6 +136,7 @@ int command_doslked(Cms *cms, const Call *call) {
     job.editor.finder = finder_create(cms);
     const InputDeck *input = dos_find_source(&job.editor, name);
     int code = input ? link_and_store(&job, input) : NO_INPUT;
+    doslib_end(&job.library);
     finder_close(job.editor.finder);
     return code;
 }

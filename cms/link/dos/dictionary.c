@@ -97,7 +97,7 @@ uint32_t dos_add_section(DosEditor *editor, const Symbol *symbol, CardPlace plac
     if (own != NO_INDEX)
         return own;
     if (root != NO_INDEX && editor->items[root].kind == ITEM_SECTION)
-        return root;
+        return draft->skipped = root;
     *placed = true;
     uint32_t index = editor->item_count;
     add_item(editor, ITEM_SECTION, symbol, place);
@@ -130,8 +130,10 @@ void dos_add_label(DosEditor *editor, const Symbol *symbol, CardPlace place, uin
     if (known.newest != NO_INDEX) {
         bool own = editor->items[known.newest].phase == editor->draft_count - 1;
         bool copy = is_copy(editor, known.newest, symbol, owner);
-        if (own && !copy)
+        if (own && !copy) {
             tell_clash(editor, DOS_DUPLICATE_ENTRY, place, known.newest);
+            editor->harmless_errors++;
+        }
         if (own || (copy && editor->items[owner].kind == ITEM_COMMON))
             return;
         editor->possible_duplicate |= !copy;

@@ -44,6 +44,7 @@ typedef struct DosItem {
     uint32_t last_seen; // of a reference: the newest definition of its name when it was read
     bool strong;        // of a reference: some module has it as other than a weak one
     bool sought;        // of a reference: AUTOLINK has it, or has had it
+    bool autolinked;    // it is from a member that AUTOLINK brought in
     bool used;          // a constant needs this reference; or some reference reaches this label
 } DosItem;
 
@@ -82,7 +83,8 @@ typedef struct PhaseDraft {
     int32_t displacement;
     int64_t address, length;
     ItemOffset transfer;
-    ItemOffset code;                   // for want of that
+    ItemOffset code;  // for want of that
+    uint32_t skipped; // a section of the root, of which this phase was refused a copy
     NameTable definitions, references; // to items
     uint32_t *sections;
     DosText *texts;
@@ -124,7 +126,8 @@ typedef struct DosEditor {
     size_t nameless_constants; // unresolved, and with no reference to report
     bool possible_duplicate;
     size_t errors, warnings;
-    bool failed; // nothing more is done, and nothing is stored
+    size_t harmless_errors; // of the errors, those that cost no phase any text
+    bool failed;            // nothing more is done, and nothing is stored
 } DosEditor;
 
 // The open phase; there must be one.

@@ -10,7 +10,7 @@ typedef struct Stream {
     bool autolinked;
     Selection *selection; // for a member of which only some sections are wanted
     uint32_t next_module; // the first card of one that lies ahead, if it is above `place`
-    bool module_used;     // the last statement chose from that module, so it is passed over
+    bool module_used;     // the open phase has chosen from that module, so it is passed over
 } Stream;
 
 static void read_stream(DosEditor *editor, Stream stream);
@@ -128,7 +128,7 @@ static void take_statement(DosEditor *editor, Stream *stream) {
     if (editor->failed)
         return;
     list_card(editor, stream->place);
-    stream->module_used &= statement.verb == VERB_REP;
+    stream->module_used &= statement.verb != VERB_PHASE;
     if (!statement.fault)
         obey(editor, stream, &statement);
     else if (!announces_module(stream, &statement))

@@ -80,6 +80,9 @@ static bool anchor_at_symbol(DosEditor *editor, PhaseDraft *draft, Origin origin
 
 static bool take_origin(DosEditor *editor, PhaseDraft *draft, Origin origin) {
     draft->displacement = origin.displacement;
+    // Only a phase or a section that is so named can be meant by a later phase's ROOT+d.
+    if (origin.kind == ORIGIN_ROOT && origin.displacement && editor->draft_count)
+        origin.kind = ORIGIN_SYMBOL;
     draft->is_root = origin.kind == ORIGIN_ROOT;
     if (draft->is_root && editor->draft_count) {
         dos_error(editor, DOS_UNDEFINED_ORIGIN, draft->place,
@@ -112,6 +115,7 @@ static PhaseDraft new_draft(const DosEditor *editor, Name name, CardPlace place)
                         .anchor = AT_AREA,
                         .transfer.item = NO_INDEX,
                         .code.item = NO_INDEX,
+                        .skipped = NO_INDEX,
                         .definitions.arena = editor->arena,
                         .references.arena = editor->arena};
 }
@@ -125,9 +129,16 @@ static void add_draft(DosEditor *editor, PhaseDraft draft) {
 }
 
 static void check_text(DosEditor *editor, const PhaseDraft *draft) {
-    if (!draft->length && !draft->implied)
-        dos_error(editor, DOS_EMPTY_PHASE, draft->place, "PHASE %s HAS NO TEXT, AND IS LEFT OUT",
-                  name_text(draft->name).text);
+    if (draft->length || draft->implied)
+        return;
+    Error cause = {""};
+    if (draft->skipped != NO_INDEX)
+        error_set(&cause, ": THE ROOT HAS %s ALREADY%s",
+                  name_text(editor->items[draft->skipped].name).text,
+                  editor->items[draft->skipped].autolinked ? ", BY AUTOLINK, WHICH NOAUTO STOPS"
+                                                           : "");
+    dos_error(editor, DOS_EMPTY_PHASE, draft->place, "PHASE %s HAS NO TEXT, AND IS LEFT OUT%s",
+              name_text(draft->name).text, cause.text);
 }
 
 void dos_open_phase(DosEditor *editor, const DosStatement *statement, CardPlace place) {

@@ -1,62 +1,39 @@
 // A library is always written afresh, so it has no gaps and never needs to be condensed.
 #include "cms/link/phases/update.h"
 
-#include "cms/link/phases/doslib.h"
 #include "cms/object/table.h"
 
 #include <stdlib.h>
 
-typedef struct Update {
-    Cms *cms;
-    Arena *arena;
-    Name name;
-    bool writes;       // otherwise the texts of the old phases are not read
-    NameTable leaving; // the names of the old phases that go
-    Found old;         // its disk is NULL if the library is new
-    Phase *phases;     // of the new library
-    size_t count;
-    size_t size; // of the header and their blocks
-} Update;
-
-static Update update_of(Cms *cms, Name name, bool writes) {
-    Arena *arena = arena_child(cms->scratch);
-    return (Update){cms, arena, name, writes, {.arena = arena}, .size = DOSLIB_SECTOR};
-}
-
-static bool blame(const Update *update, Error *error) {
+static bool blame(const DoslibUpdate *update, Error *error) {
     return error_prefix(error, "%s %s", name_text(update->name).text, DOSLIB_TYPE);
 }
 
-static void append(Update *update, Phase *phase) {
+static void append(DoslibUpdate *update, Phase *phase) {
     phase->disk_address = (uint32_t)(update->size / DOSLIB_SECTOR) + 1;
     update->size += doslib_phase_size(phase);
-    update->phases = arena_grow(update->arena, update->phases, update->count + 1, sizeof *phase);
+    update->phases =
+        arena_grow(update->cms->scratch, update->phases, update->count + 1, sizeof *phase);
     update->phases[update->count++] = *phase;
 }
 
-static bool keep_phases(Update *update, Doslib *library, Error *error) {
-    const DoslibEntry *entries = doslib_directory(library, update->arena, error);
-    for (size_t i = 0; entries && i < library->header.count; i++) {
-        Phase phase = entries[i].phase;
-        if (table_find(&update->leaving, phase.name) != NO_INDEX)
-            continue;
-        if (update->writes && !doslib_read(library, &entries[i], update->arena, &phase, error))
-            return false;
-        append(update, &phase);
-    }
-    return entries;
-}
-
-static bool keep_old(Update *update, Error *error) {
+static bool keep_old(DoslibUpdate *update, const NameTable *leaving, Error *error) {
+    update->size = DOSLIB_SECTOR;
     Found found;
     if (!doslib_exists(update->cms, update->name, &found))
         return true;
-    update->old = found;
-    Doslib library;
-    bool kept =
-        doslib_open(update->cms, &found, &library, error) && keep_phases(update, &library, error);
-    doslib_close(&library);
-    return kept;
+    if (doslib_open(update->cms, &found, &update->old, error))
+        update->kept = doslib_directory(&update->old, update->cms->scratch, error);
+    for (size_t i = 0; update->kept && i < update->old.header.count; i++) {
+        Phase phase = update->kept[i].phase;
+        if (table_find(leaving, phase.name) == NO_INDEX) {
+            update->kept[update->kept_count++] = update->kept[i];
+            append(update, &phase);
+        } else if (!update->replaced) {
+            update->replaced = phase.name;
+        }
+    }
+    return update->kept;
 }
 
 // Self-relocating phases have addresses of another kind than the rest.
@@ -70,23 +47,47 @@ static void set_reach(Phase *phases, size_t count) {
         phases[i].reach = reach[phase_is_self_relocating(&phases[i])];
 }
 
-static size_t whole_size(const Update *update) {
+static size_t whole_size(const DoslibUpdate *update) {
     return update->size + update->count * DOSLIB_ENTRY_SIZE;
 }
 
-static bool add_new(Update *update, Phase *phases, size_t count, Error *error) {
+static bool add_new(DoslibUpdate *update, Phase *phases, size_t count, Error *error) {
     set_reach(phases, count);
     for (size_t i = 0; i < count; i++) {
         if (!doslib_check_phase(&phases[i], error))
             return error_prefix(error, "PHASE %s", name_text(phases[i].name).text);
         append(update, &phases[i]);
     }
-    if (update->count > DOSLIB_PHASE_LIMIT)
+    if (update->count > DOSLIB_PHASE_LIMIT) {
+        update->shortage = SHORT_OF_ENTRIES;
         return error_set(error, "IT WOULD HAVE %zu PHASES, AND THE LIMIT IS %d", update->count,
                          DOSLIB_PHASE_LIMIT);
-    return whole_size(update) <= FS_SIZE_LIMIT ||
-           error_set(error, "IT WOULD HAVE %zu BYTES, AND A FILE HOLDS %d", whole_size(update),
-                     FS_SIZE_LIMIT);
+    }
+    if (whole_size(update) > FS_SIZE_LIMIT) {
+        update->shortage = SHORT_OF_SPACE;
+        return error_set(error, "IT WOULD HAVE %zu BYTES, AND A FILE HOLDS %d", whole_size(update),
+                         FS_SIZE_LIMIT);
+    }
+    return true;
+}
+
+bool doslib_plan(DoslibUpdate *update, Phase *phases, size_t count, Error *error) {
+    NameTable leaving = {.arena = update->cms->scratch};
+    for (size_t i = 0; i < count; i++)
+        table_add(&leaving, phases[i].name, 0);
+    return keep_old(update, &leaving, error) &&
+           (add_new(update, phases, count, error) || blame(update, error));
+}
+
+static bool read_kept(DoslibUpdate *update, Error *error) {
+    for (size_t i = 0; i < update->kept_count; i++) {
+        Phase old;
+        if (!doslib_read(&update->old, &update->kept[i], update->cms->scratch, &old, error))
+            return false;
+        update->phases[i].text = old.text;
+        update->phases[i].items = old.items;
+    }
+    return true;
 }
 
 static int by_name(const void *a, const void *b) {
@@ -94,7 +95,9 @@ static int by_name(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-static void pack(Update *update, uint8_t *bytes) {
+static FsResult write_records(DoslibUpdate *update, uint32_t length) {
+    uint32_t records = (uint32_t)((whole_size(update) - 1) / length + 1);
+    uint8_t *bytes = arena_new(update->cms->scratch, (size_t)records * length);
     uint32_t directory = (uint32_t)(update->size / DOSLIB_SECTOR) + 1;
     doslib_pack_header(bytes, (DoslibHeader){(uint32_t)update->count, directory});
     qsort(update->phases, update->count, sizeof(Phase), by_name);
@@ -102,49 +105,58 @@ static void pack(Update *update, uint8_t *bytes) {
         doslib_pack_phase(bytes + update->size + i * DOSLIB_ENTRY_SIZE,
                           bytes + doslib_offset(update->phases[i].disk_address),
                           &update->phases[i]);
+    return file_write_many(update->file, FILE_NEXT, records, bytes, length);
 }
 
-static bool write_library(Update *update, Error *error) {
-    bool in_place = update->old.disk && !update->old.disk->read_only;
-    Disk *disk = in_place ? update->old.disk : disks_first_writable(update->cms);
-    if (!disk)
-        return error_set(error, "NO DISK CAN BE WRITTEN");
+static bool check_disk(DoslibUpdate *update, FsResult result, Error *error) {
+    if (result == FS_OK)
+        return true;
+    if (result == FS_DISK_FULL)
+        update->shortage = SHORT_OF_SPACE;
+    *error = disks_cause(update->disk);
+    return blame(update, error);
+}
+
+bool doslib_write(DoslibUpdate *update, Error *error) {
+    if (!read_kept(update, error))
+        return false;
+    Found old = update->old.deck.found;
+    doslib_close(&update->old);
+    bool in_place = old.disk && !old.disk->read_only;
+    update->disk = in_place ? old.disk : disks_first_writable(update->cms);
+    if (!update->disk) {
+        error_set(error, "NO DISK CAN BE WRITTEN");
+        return blame(update, error);
+    }
     FileStatus status = {update->name, name_of(DOSLIB_TYPE),
-                         in_place ? update->old.status.mode : FS_ORDINARY_DIGIT,
+                         in_place ? old.status.mode : FS_ORDINARY_DIGIT, .format = 'F',
                          .record_length = doslib_record_length(whole_size(update))};
-    if (update->count)
-        status.records = (uint32_t)((whole_size(update) - 1) / status.record_length + 1);
-    uint8_t *bytes = arena_new(update->arena, (size_t)status.records * status.record_length);
-    if (update->count)
-        pack(update, bytes);
-    return deck_store(update->cms, disk, status, bytes) == FS_OK ||
-           error_set(error, "%s", disks_cause(disk).text);
+    FsResult result = file_create(update->disk->volume, &status, &update->file);
+    if (result == FS_OK && update->count)
+        result = write_records(update, status.record_length);
+    return check_disk(update, result, error);
 }
 
-static bool perform(Update *update, Phase *phases, size_t count, Error *error) {
-    for (size_t i = 0; i < count; i++)
-        table_add(&update->leaving, phases[i].name, 0);
-    bool done = keep_old(update, error);
-    if (done && (!add_new(update, phases, count, error) ||
-                 (update->writes && !write_library(update, error))))
-        done = blame(update, error);
-    arena_destroy(update->arena);
-    return done;
+bool doslib_commit(DoslibUpdate *update, Error *error) {
+    cms_poll(update->cms);
+    File *file = update->file;
+    update->file = NULL;
+    return check_disk(update, file_close(file), error);
 }
 
-bool doslib_place(Cms *cms, Name library, Phase *phases, size_t count, Error *error) {
-    Update update = update_of(cms, library, false);
-    return perform(&update, phases, count, error);
-}
-
-bool doslib_store(Cms *cms, Name library, Phase *phases, size_t count, Error *error) {
-    Update update = update_of(cms, library, true);
-    return perform(&update, phases, count, error);
+void doslib_end(DoslibUpdate *update) {
+    doslib_close(&update->old);
+    if (update->file)
+        file_abandon(update->file);
 }
 
 bool doslib_delete(Cms *cms, Name library, Words phases, Error *error) {
-    Update update = update_of(cms, library, true);
+    NameTable leaving = {.arena = cms->scratch};
     for (size_t i = 0; i < phases.count; i++)
-        table_add(&update.leaving, phases.items[i], 0);
-    return perform(&update, NULL, 0, error);
+        table_add(&leaving, phases.items[i], 0);
+    DoslibUpdate update = {cms, .name = library};
+    bool done = keep_old(&update, &leaving, error) && doslib_write(&update, error) &&
+                doslib_commit(&update, error);
+    doslib_end(&update);
+    return done;
 }

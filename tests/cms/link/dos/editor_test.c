@@ -143,6 +143,62 @@ TEST(a_link_that_fails_changes_nothing) {
     assert_int_equal(PHASE_OF(forced, "OLD").length, 8);
 }
 
+TEST(a_second_entry_point_does_not_keep_the_old_phase) {
+    DECK("old", "' PHASE P,S;" EIGHT);
+    DOSLNK("' PHASE P,S; ESD 1 SD:B:0:8 LD:E:0:1; END; ESD 1 SD:C:0:8 LD:E:0:1; END");
+    Linked linked = LINK("DOSLKED OLD X", "DOSLKED X");
+    assert_matches(linked.typed, "2143I ~\n2199I ~ X DOSLIB GETS 1 PHASE, TO HOLD 1 IN ALL.\n");
+    assert_int_equal(linked.status, 8);
+    assert_int_equal(PHASE_OF(linked, "P").length, 16);
+}
+
+// One cylinder holds neither X's phase nor LONG's listing.
+TEST(a_full_disk_keeps_the_old_library) {
+#define FIVE_TIMES(card) card card card card card
+#define SMALL_DISK "FORMAT P R 1", "DOSLKED OLD X"
+    DECK("old", "' PHASE P,S;" EIGHT);
+    DOSLNK("' PHASE P,S; ESD 1 SD:A:0:40000; END");
+    DECK("long", "' PHASE P,S; ESD 1 SD:A:0:9; END;" FIVE_TIMES("' INCLUDE L1;") "' ENTRY");
+    DECK("l1", FIVE_TIMES(FIVE_TIMES("' INCLUDE L2;")) "'");
+    DECK("l2", FIVE_TIMES(FIVE_TIMES("' INCLUDE L3" FIFTY_BLANKS "REMARK;")) "'");
+    DECK("l3", "'");
+    Linked linked = LINK(SMALL_DISK, "DOSLKED X");
+    assert_contains(linked.listing, "\n2193I X DOSLIB: THE DISK IS FULL.\n"
+                                    "2199I THE LINK HAS 1 ERROR: NOTHING IS STORED IN X DOSLIB.\n");
+    assert_int_equal(linked.status, 12);
+    assert_int_equal(PHASE_OF(linked, "P").length, 8);
+    linked = LINK(SMALL_DISK, "DOSLKED LONG X");
+    assert_contains(linked.typed, "LONG MAP P: THE DISK IS FULL\n2194I NOTHING IS STORED: ");
+    assert_int_equal(linked.status, 12);
+    assert_int_equal(PHASE_OF(linked, "P").length, 8);
+    assert_int_equal(PHASE_OF(LINK(SMALL_DISK, "DOSLKED LONG X (NOMAP"), "P").length, 9);
+}
+
+TEST(an_overlay_that_the_root_has_taken_is_explained) {
+    DECK("sub", "ESD 1 SD:SUB:0:8; END");
+    DOSLNK("' PHASE R,ROOT; ESD 1 SD:A:0:8 ER:SUB; END; ' PHASE P,*; ' INCLUDE SUB;"
+           "' PHASE Q,P;" EIGHT);
+    EXPECT(8,
+           "2123I ~ P HAS NO TEXT, AND IS LEFT OUT: THE ROOT HAS SUB ALREADY, BY AUTOLINK, ~\n"
+           "2123I ~ Q HAS NO TEXT, AND IS LEFT OUT: THE ROOT HAS A ALREADY.\n2199I ~\n",
+           "DOSLKED X");
+}
+
+TEST(a_phase_named_root_can_be_an_origin) {
+    DOSLNK("' PHASE ROOT,ROOT;" EIGHT "; ' PHASE P,ROOT+X'100'; ESD 1 SD:B:0:8; END");
+    assert_int_equal(PHASE_OF(LINK("DOSLKED X"), "P").address, 0x12100);
+}
+
+#define A_AND_B "ESD 1 SD:A:0:1 SD:B:8:1; TXT 1 0 AA; TXT 2 8 BB; END"
+
+TEST(a_deck_that_the_phase_has_chosen_from_is_not_read_again) {
+    DECK("c", "ESD 1 SD:C:0:1; TXT 1 0 CC; END");
+    DOSLNK("' PHASE P,S; ' INCLUDE ,(B); ' INCLUDE C;" A_AND_B);
+    assert_string_equal(TEXT_OF(LINK("DOSLKED X"), "P"), "BB00000000000000CC");
+    DOSLNK("' PHASE P,S; ' INCLUDE ,(B); ' PHASE Q,S;" A_AND_B);
+    assert_string_equal(TEXT_OF(LINK("DOSLKED X"), "Q"), "AA00000000000000BB");
+}
+
 TEST(libraries_that_cannot_be_used) {
     DECK("a", "ESD 1 SD:A:0:8 ER:B; END");
     scratch_write_text(*state, "in/bad.doslib", "TEXT\n");
@@ -150,7 +206,7 @@ TEST(libraries_that_cannot_be_used) {
            "2131I THERE IS NO FILE B DOSLNK OR B TEXT.\n"
            "2194I BAD DOSLIB P1: ~\n2199I ~ NOTHING IS STORED IN BAD DOSLIB.\n"
            "2130I A TEXT P1, CARD 1: WHILE LOOKING FOR B: ~GONE TXTLIB.\n2199I ~\n~R/O\n"
-           "2194I NOTHING IS STORED: A DOSLIB: NO DISK CAN BE WRITTEN.\n",
+           "2194I A DOSLIB: NO DISK CAN BE WRITTEN.\n2199I ~\n",
            "DOSLKED B", "DOSLKED A BAD", "TXTLIB GENERATE GONE A", "GLOBAL TXTLIB GONE",
            "ERASE GONE TXTLIB", "DOSLKED A", "GLOBAL TXTLIB", READ_ONLY, "DOSLKED A (NOMAP");
 }
@@ -344,6 +400,8 @@ TEST(members_with_control_cards) {
     assert_string_equal(whole.typed, "");
     assert_int_equal(whole.library.size, split.library.size);
     assert_memory_equal(whole.library.bytes, split.library.bytes, split.library.size);
+    EXPECT(0, " CARDS TEXT P1: THE LIBRARY ALREADY HAS CARDS, ~\n",
+           "TXTLIB GENERATE LIB CARDS (FILENAME", "TXTLIB ADD LIB CARDS (FILENAME");
 }
 
 TEST(a_punched_phase_links_to_itself) {
@@ -364,6 +422,11 @@ int main(void) {
         SCRATCH_TEST(faults_of_object_cards),
         SCRATCH_TEST(faults_of_members_and_actions),
         SCRATCH_TEST(a_link_that_fails_changes_nothing),
+        SCRATCH_TEST(a_second_entry_point_does_not_keep_the_old_phase),
+        SCRATCH_TEST(a_full_disk_keeps_the_old_library),
+        SCRATCH_TEST(an_overlay_that_the_root_has_taken_is_explained),
+        SCRATCH_TEST(a_phase_named_root_can_be_an_origin),
+        SCRATCH_TEST(a_deck_that_the_phase_has_chosen_from_is_not_read_again),
         SCRATCH_TEST(libraries_that_cannot_be_used),
         SCRATCH_TEST(the_limit_of_phases),
         SCRATCH_TEST(every_origin),
