@@ -1,6 +1,7 @@
 #include "cms/batch/cards.h"
 
 #include "cms/batch/jcl.h"
+#include "cms/batch/job.h"
 #include "cms/nucleus/scan.h"
 
 #include <stdio.h>
@@ -12,6 +13,7 @@ typedef enum Expecting {
     CONTINUATION,
     STEP_DATA,    // ends at a card of the monitor's, or the EXEC of a procedure
     DATASET_DATA, // only at the first of those
+    OLINK_DATA,   // the same, but OLINK's statements look like them, so only at one that is known
     DD_DATA,      // only at /*
 } Expecting;
 
@@ -52,7 +54,8 @@ Fields cards_fields(const uint8_t *card, bool is_continuation) {
     CardText line = cards_text(folded);
     Fields fields = {0};
     const char *rest = take_field(line.text + CONTROL_START, fields.name);
-    take_field(is_continuation ? rest : take_field(rest, fields.operation), fields.operands);
+    rest = take_field(is_continuation ? rest : take_field(rest, fields.operation), fields.operands);
+    take_field(rest, fields.next);
     return fields;
 }
 
@@ -76,13 +79,19 @@ static CardRole read_jcl(Reading *reading, const Fields *fields) {
     return is_job ? ROLE_JOB : is_exec ? ROLE_EXEC : ROLE_JCL;
 }
 
-static CardRole read_own(Reading *reading, const char *verb) {
+static CardRole read_own(Reading *reading, const Fields *fields) {
     static const char *const with_data[] = {"ASSEMBLE", "COMMAND", "FORTRAN", "GO", "TEXT"};
-    *reading = (Reading){.expecting = strcmp(verb, "DATASET") == 0 ? DATASET_DATA : ANY_CARD};
+    const char *verb = fields->operation;
+    bool is_job = strcmp(verb, "JOB") == 0;
+    if (reading->expecting == OLINK_DATA && !is_job && !steps_find(name_of(verb)))
+        return ROLE_DATA;
+    *reading = (Reading){.expecting = ANY_CARD};
+    if (strcmp(verb, "DATASET") == 0)
+        reading->expecting = strcmp(fields->next, "OLINK") == 0 ? OLINK_DATA : DATASET_DATA;
     for (size_t i = 0; i < COUNT_OF(with_data); i++)
         if (strcmp(verb, with_data[i]) == 0)
             reading->expecting = STEP_DATA;
-    return strcmp(verb, "JOB") == 0 ? ROLE_JOB : ROLE_CONTROL;
+    return is_job ? ROLE_JOB : ROLE_CONTROL;
 }
 
 static CardRole read_card(Reading *reading, const uint8_t *card) {
@@ -103,8 +112,8 @@ static CardRole read_card(Reading *reading, const uint8_t *card) {
     if (!is_named)
         return is_exec || (reading->in_os_step && strcmp(fields.operation, "DD") == 0)
                    ? read_jcl(reading, &fields)
-                   : read_own(reading, fields.operation);
-    if (reading->expecting == DATASET_DATA ||
+                   : read_own(reading, &fields);
+    if (reading->expecting == DATASET_DATA || reading->expecting == OLINK_DATA ||
         (reading->expecting == STEP_DATA && !(is_exec && jcl_knows_procedure(fields.operands))))
         return ROLE_DATA;
     return fields.name[0] == '*' ? ROLE_COMMENT : read_jcl(reading, &fields);

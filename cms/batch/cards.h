@@ -46,5 +46,6 @@ void cards_fold(CardImage folded, const uint8_t *card);
 // The fields of a control card, in capitals. Operands end at a blank that is not in apostrophes.
 typedef struct Fields {
     char name[sizeof(CardText)], operation[sizeof(CardText)], operands[sizeof(CardText)];
+    char next[sizeof(CardText)]; // the word after the operands
 } Fields;
 Fields cards_fields(const uint8_t *card, bool is_continuation);

@@ -91,6 +91,18 @@ TEST(a_job_reads_its_data_and_its_listing_and_cards_come_back) {
     assert_string_equal(fetch(scratch, "note.data"), "/* Kept */\n");
 }
 
+TEST(the_statements_of_olink_are_data_in_a_file_of_that_type) {
+    Scratch *scratch = *state;
+    run_jobs(scratch, 1,
+             WORDS("// JOB LINK", "// TEXT A", "=A", "41F00007 07FE", "// dataset p olink",
+                   "// PHASE NAME-Q,", "//  RETAIN-P", "// INCLUDE NAME-A", "// END",
+                   "// COMMAND OLINK P", "// COMMAND Q", "// DATASET P DATA", "X", "// END"));
+    assert_matches(fetch(scratch, "link.listing"),
+                   " // JOB LINK\n // TEXT A\n // DATASET P OLINK\n // COMMAND OLINK P\n"
+                   " // COMMAND Q\n ERROR 007 DURING COMMAND\n // DATASET P DATA\n // END\n "
+                   "INVALID CARD~\n~\n");
+}
+
 TEST(each_job_has_an_empty_disk_and_fresh_storage) {
     Scratch *scratch = *state;
     // Returns the word at X'40000', and leaves 9 there.
@@ -274,6 +286,7 @@ int main(void) {
         SCRATCH_TEST(the_system_370_option_lasts_for_one_job),
         SCRATCH_TEST(so_does_the_v67_option),
         SCRATCH_TEST(a_job_reads_its_data_and_its_listing_and_cards_come_back),
+        SCRATCH_TEST(the_statements_of_olink_are_data_in_a_file_of_that_type),
         SCRATCH_TEST(each_job_has_an_empty_disk_and_fresh_storage),
         SCRATCH_TEST(a_failing_job_does_not_stop_the_next),
         SCRATCH_TEST(an_exec_reads_the_jobs_cards_and_cannot_outlast_its_limits),
