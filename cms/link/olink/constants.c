@@ -1,47 +1,13 @@
 // Which constants are calls. Only those can lead to a transfer vector, so in doubt a constant is
 // taken for the address of data.
 #include "cms/link/olink/link.h"
-#include "cpu360/disassembler.h"
 
-enum { ADDRESS_SIZE = 3, BRANCH_SIZE = 4 };
-
-// The first bytes at an entry point, with zeros beyond the end of its member.
-typedef struct Opening {
-    uint8_t bytes[2 * BRANCH_SIZE];
-} Opening;
-
-static Opening opening_of(const Olink *link, const Global *entry) {
-    const Member *member = &link->members[entry->member];
-    Opening opening = {0};
-    if (entry->offset < member->module.length)
-        memcpy(opening.bytes, member->text + entry->offset,
-               min_size(sizeof opening.bytes, member->module.length - entry->offset));
-    return opening;
-}
-
-// B d(r) or B d(,r)
-static bool is_branch(const uint8_t *bytes) {
-    return bytes[0] == 0x47 && bytes[1] >> 4 == 0xF;
-}
-
-bool olink_has_branch_table(const Olink *link, const Global *entry) {
-    Opening opening = opening_of(link, entry);
-    return is_branch(opening.bytes) && is_branch(opening.bytes + BRANCH_SIZE);
-}
-
-bool olink_can_be_called(const Olink *link, const Global *entry) {
-    return !entry->is_common && entry->offset % 2 == 0 && !olink_has_branch_table(link, entry) &&
-           disassembler_decode(opening_of(link, entry).bytes).mnemonic;
-}
+enum { ADDRESS_SIZE = 3 };
 
 // The address in a constant of three or four bytes, as assembled.
 static uint32_t address_in(const Olink *link, const Member *member, const Relocation *constant) {
     return get24(member->text + olink_offset(link, member, constant->section, constant->address) +
                  constant->length - ADDRESS_SIZE);
-}
-
-static Name place_key(uint32_t member, uint32_t offset) {
-    return (Name)member << 32 | offset;
 }
 
 void olink_note_pointers(Olink *link, uint32_t index) {
@@ -54,20 +20,33 @@ void olink_note_pointers(Olink *link, uint32_t index) {
             continue;
         uint32_t offset =
             olink_offset(link, member, constant->target, address_in(link, member, constant));
-        table_add(&link->pointed_at, place_key(index, offset), 0);
+        table_add(&link->pointed_at, olink_place_key(index, offset), 0);
     }
+}
+
+// A program that starts with no instruction cannot run, and is linked only to try out its layout.
+static bool is_a_trial(const Olink *link) {
+    return !olink_is_code(&link->members[link->program.start_module], link->program.start_offset);
+}
+
+// `place` is the constant's key.
+static bool leads_to_a_routine(const Olink *link, Name place, const Global *target) {
+    return !target->is_common && !target->has_branch_table &&
+           (olink_is_code(&link->members[target->member], target->offset) ||
+            table_find(&link->called_by, place) != NO_INDEX || is_a_trial(link));
 }
 
 // A V-type constant that is to hold an entry point's address, no more and no less. One that another
 // constant points at is an argument, as for FORTRAN's EXTERNAL, and who calls it is not known.
 static bool is_call(const Olink *link, uint32_t index, const Relocation *constant) {
     const Member *member = &link->members[index];
-    uint32_t offset = olink_offset(link, member, constant->section, constant->address);
+    Name place =
+        olink_place_key(index, olink_offset(link, member, constant->section, constant->address));
     return constant->kind == RELOCATION_V && !constant->negative &&
            constant->length >= ADDRESS_SIZE &&
            address_in(link, member, constant) == member->object.symbols[constant->target].address &&
-           table_find(&link->pointed_at, place_key(index, offset)) == NO_INDEX &&
-           olink_can_be_called(link, &link->globals[member->globals[constant->target]]);
+           table_find(&link->pointed_at, place) == NO_INDEX &&
+           leads_to_a_routine(link, place, &link->globals[member->globals[constant->target]]);
 }
 
 bool olink_reference(const Olink *link, uint32_t member, const Relocation *constant,

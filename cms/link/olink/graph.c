@@ -29,8 +29,6 @@ static void add_references(Olink *link, References *references, uint32_t from) {
     }
 }
 
-// A branch table is the mark of a run-time package, such as FORTRAN's input and output. Its parts
-// remember things, and call each other in ways of their own: so it is of category 0.
 static void describe_names(Olink *link) {
     OverlayProgram *program = &link->program;
     OverlayEntry *entries = arena_new(link->arena, link->global_count * sizeof *entries);
@@ -44,13 +42,42 @@ static void describe_names(Olink *link) {
             global->index = (uint32_t)program->entry_count;
             entries[program->entry_count++] =
                 (OverlayEntry){global->name, global->member, global->offset};
-            Member *member = &link->members[global->member];
-            if (global->used && !member->is_steered && olink_has_branch_table(link, global))
-                member->module.category = CATEGORY_ROOT;
         }
     }
     program->entries = entries;
     program->commons = commons;
+}
+
+// True if the user is to be told why: he has not chosen a library's members.
+static bool give_category_0(Member *member) {
+    if (member->is_steered || member->module.category == CATEGORY_ROOT)
+        return false;
+    member->module.category = CATEGORY_ROOT;
+    return !member->deck->library;
+}
+
+// A branch table is the mark of a run-time package, such as FORTRAN's input and output. Its parts
+// remember things, and call each other in ways of their own. If the second branch has a name too,
+// they are only two entry points.
+static void keep_branch_tables(Olink *link) {
+    enum { BRANCH_SIZE = 4 };
+    NameTable named = {.arena = link->arena};
+    for (size_t i = 0; i < link->program.entry_count; i++) {
+        const OverlayEntry *entry = &link->program.entries[i];
+        table_add(&named, olink_place_key(entry->module, entry->offset), 0);
+    }
+    for (Global *entry = link->globals; entry < link->globals + link->global_count; entry++) {
+        Member *member = &link->members[entry->member];
+        entry->has_branch_table =
+            entry->used && global_is_in_member(entry) &&
+            olink_starts_with_branches(member, entry->offset) &&
+            table_find(&named, olink_place_key(entry->member, entry->offset + BRANCH_SIZE)) ==
+                NO_INDEX;
+        if (entry->has_branch_table && give_category_0(member))
+            olink_say(link, CALLED_FROM_ANYWHERE, 'I', "",
+                      "%s IS GIVEN CATEGORY 0: THE BRANCHES AT %s MAY BE CALLED AT OFFSETS.",
+                      name_text(member->module.name).text, name_text(entry->name).text);
+    }
 }
 
 // Those that have been handed an address may call it, from any overlay. The user answers for what
@@ -62,8 +89,7 @@ static bool *find_handed_on(Olink *link, References references) {
         const OverlayModule *module = &link->members[entry->module].module;
         if (references.items[i].is_data && !module->group &&
             module->category % CATEGORY_ALIGNED >= CATEGORY_USER)
-            handed_on[entry->module] |= olink_can_be_called(
-                link, &(Global){.member = entry->module, .offset = entry->offset});
+            handed_on[entry->module] |= olink_is_code(&link->members[entry->module], entry->offset);
     }
     handed_on[0] = handed_on[link->program.start_module] = false;
     return handed_on;
@@ -76,11 +102,7 @@ static void keep_needs_of_handed_on(Olink *link, References references) {
         OverlayReference call = references.items[i];
         uint32_t index = link->program.entries[call.entry].module;
         Member *callee = &link->members[index];
-        if (!handed_on[call.from] || call.is_data || !index || callee->is_steered ||
-            callee->module.category == CATEGORY_ROOT)
-            continue;
-        callee->module.category = CATEGORY_ROOT;
-        if (!callee->deck->library)
+        if (handed_on[call.from] && !call.is_data && index && give_category_0(callee))
             olink_say(
                 link, CALLED_FROM_ANYWHERE, 'I', "",
                 "%s IS GIVEN CATEGORY 0: THE ADDRESS OF %s, WHICH CALLS IT, MAY BE HANDED ON.",
@@ -116,12 +138,14 @@ void olink_describe(Olink *link) {
                                      modules,
                                      .module_count = link->member_count};
     describe_names(link);
+    keep_branch_tables(link);
     if (link->start_up.global != NO_INDEX)
         keep_start_up(&link->members[link->globals[link->start_up.global].member].module);
     References references = {0};
     for (uint32_t i = 0; i < link->member_count; i++) {
         cms_poll(link->cms);
         olink_note_pointers(link, i);
+        olink_note_calls(link, i);
         add_references(link, &references, i);
     }
     keep_needs_of_handed_on(link, references);

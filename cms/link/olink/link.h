@@ -3,7 +3,8 @@
 //   input.c, statement.c, verbs.c  read the statements into a Request
 //   search.c, members.c, names.c   find the modules, and learn their names
 //   steering.c, start.c            apply CATEGORY and GROUP, and choose the entry point
-//   layout.c, constants.c, graph.c describe the program to the designer, cms/link/overlay/design.h
+//   layout.c, code.c, constants.c  make each module one piece, and tell its calls from its data
+//   mainline.c, graph.c            describe the program to the designer, cms/link/overlay/design.h
 //   bind.c, image.c, tables.c      relocate each copy of a module, and make the MODULE
 //   catalog.c                      writes it
 //
@@ -66,9 +67,10 @@ typedef struct Global {
     uint32_t member, section; // of a section or a label; a section is its own
     uint32_t offset;          // in its section, and after layout.c in its member; or else its value
     uint32_t length, alignment;
-    uint32_t assembled; // a section's address in its deck
-    uint32_t index;     // among the designer's entries or commons
-    bool is_common;     // so a section or a label of this name presets it
+    uint32_t assembled;    // a section's address in its deck
+    uint32_t index;        // among the designer's entries or commons
+    bool is_common;        // so a section or a label of this name presets it
+    bool has_branch_table; // so it is called at offsets, as by BAL 14,8(,15)
     bool needed, excused, used;
     Origin origin; // where it is defined, or else first needed
 } Global;
@@ -108,6 +110,7 @@ typedef struct Olink {
     NameTable names, pseudo_names;
     NameTable decks_added, deck_names; // to the first member of each
     NameTable pointed_at;              // the places whose own member has their address
+    NameTable called_by;               // the places that their own member loads and branches to
     uint32_t pseudo_length;
 
     Spot by_entry_card, by_ldt_card;
@@ -163,10 +166,18 @@ void olink_choose_start(Olink *link);
 // graph.c: fills in `program`.
 void olink_describe(Olink *link);
 
-// constants.c. A routine with a branch table is called at offsets, as by BAL 14,8(,15).
-bool olink_has_branch_table(const Olink *link, const Global *entry);
-bool olink_can_be_called(const Olink *link, const Global *entry);
-// Adds to `pointed_at`, which the next function needs.
+// The key of a place in a member.
+static inline Name olink_place_key(uint32_t member, uint32_t offset) {
+    return (Name)member << 32 | offset;
+}
+
+// code.c. Characters can pass for an instruction, and do not count.
+bool olink_is_code(const Member *member, uint32_t offset);
+bool olink_starts_with_branches(const Member *member, uint32_t offset);
+// Adds to `called_by`.
+void olink_note_calls(Olink *link, uint32_t index);
+
+// constants.c. This adds to `pointed_at`; the next function needs that and `called_by`.
 void olink_note_pointers(Olink *link, uint32_t index);
 // False if the constant needs no word from the designer, since it leads to no other member.
 bool olink_reference(const Olink *link, uint32_t member, const Relocation *constant,

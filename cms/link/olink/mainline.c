@@ -1,19 +1,8 @@
 // Most addresses in the mainline that other modules hold are of its data. But one that may lead to
 // a branch must count as a call of the mainline, and so of all the overlays that it calls.
 #include "cms/link/olink/link.h"
-#include "cpu360/disassembler.h"
 
 enum { WORD_SIZE = 4 };
-
-// Characters can pass for an instruction, but a routine seldom starts with four of them.
-static bool is_code(const Member *mainline, uint32_t offset) {
-    uint8_t bytes[LONGEST_INSTRUCTION] = {0};
-    if (offset % 2 || offset >= mainline->module.length)
-        return false;
-    memcpy(bytes, mainline->text + offset,
-           min_size(sizeof bytes, mainline->module.length - offset));
-    return disassembler_decode(bytes).mnemonic && ebcdic_graphic_span(bytes, WORD_SIZE) < WORD_SIZE;
-}
 
 // The words that hold the address of another module's routine, as a table of them starts.
 static NameTable find_call_words(const Olink *link) {
@@ -36,7 +25,7 @@ void olink_find_calls_of_mainline(const Olink *link, OverlayReference *reference
     NameTable call_words = find_call_words(link);
     for (size_t i = 0; i < count; i++) {
         const OverlayEntry *entry = &link->program.entries[references[i].entry];
-        if (entry->module == 0 && (is_code(&link->members[0], entry->offset) ||
+        if (entry->module == 0 && (olink_is_code(&link->members[0], entry->offset) ||
                                    table_find(&call_words, entry->offset / WORD_SIZE) != NO_INDEX))
             references[i].is_data = false;
     }

@@ -75,6 +75,18 @@ static void add(Adding *adding, ObjectModule object, uint8_t category) {
     olink_declare(adding->link, member, &adding->excused);
 }
 
+// As for LOAD, an ICS card for a name that is defined does nothing.
+static void add_reserved(Adding *adding) {
+    Olink *link = adding->link;
+    ObjectModule object = {.arena = link->arena};
+    for (size_t i = 0; i < adding->reserved.symbol_count; i++) {
+        uint32_t index = olink_enter(link, adding->reserved.symbols[i].name);
+        if (!global_is_in_member(&link->globals[index]))
+            module_add_symbol(&object, adding->reserved.symbols[i]);
+    }
+    add(adding, object, CATEGORY_ROOT);
+}
+
 static bool has_absolute_text(const ObjectModule *object) {
     return object->text_count && object->texts[0].section == NO_INDEX;
 }
@@ -93,7 +105,7 @@ static void add_system360(Adding *adding) {
             add(adding, *object, CATEGORY_USER);
     }
     if (adding->reserved.symbol_count)
-        add(adding, adding->reserved, CATEGORY_ROOT);
+        add_reserved(adding);
     if (!modules.count && !adding->controls)
         olink_say(link, BAD_DECK, 'T',
                   olink_place((Origin){adding->deck, !adding->deck->name}).text,
@@ -108,6 +120,10 @@ static void add_system3(Adding *adding, const uint8_t *bytes, size_t size) {
         complain(adding, !adding->deck->name, &error);
         return;
     }
+    if (file.out_of_sequence)
+        olink_say(link, BAD_DECK, 'W',
+                  olink_place((Origin){adding->deck, !adding->deck->name}).text,
+                  "RECORD %u: THE TEXT IS OUT OF SEQUENCE.", file.out_of_sequence);
     if (!link->options_record.given)
         link->options_record = file.options;
     for (size_t i = 0; i < file.count; i++)

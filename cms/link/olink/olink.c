@@ -48,6 +48,7 @@ int command_olink(Cms *cms, const Call *call) {
                   .decks_added.arena = arena,
                   .deck_names.arena = arena,
                   .pointed_at.arena = arena,
+                  .called_by.arena = arena,
                   .by_entry_card.global = NO_INDEX,
                   .by_ldt_card.global = NO_INDEX,
                   .start_up.global = NO_INDEX};

@@ -41,7 +41,7 @@ typedef struct RReader {
     Arena *arena;
     RFile *file;
     RModule *open; // the module that has had no E record yet
-    uint32_t number;
+    uint32_t number, text_address;
     Error *error;
 } RReader;
 
@@ -152,11 +152,14 @@ static bool take_symbols(RReader *reader, const uint8_t *record) {
     return true;
 }
 
-static bool take_text(const RReader *reader, const uint8_t *record) {
+static bool take_text(RReader *reader, const uint8_t *record) {
     uint32_t length = record[TEXT_LENGTH] + 1U, address = get16(record + TEXT_ADDRESS);
     if (length > TEXT_LIMIT)
         return error_set(reader->error, "A T RECORD HOLDS UP TO %d BYTES OF TEXT, NOT %u",
                          TEXT_LIMIT, length);
+    if (address < reader->text_address && !reader->file->out_of_sequence)
+        reader->file->out_of_sequence = reader->number;
+    reader->text_address = address;
     return is_inside(section_of(reader), address) || outside(reader, "THE TEXT", address);
 }
 
@@ -168,6 +171,7 @@ static bool take_end(RReader *reader, const uint8_t *record) {
     else if (address != 0 && address != UINT16_MAX)
         return outside(reader, "THE START", address);
     reader->open = NULL;
+    reader->text_address = 0;
     return true;
 }
 

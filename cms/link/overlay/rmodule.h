@@ -32,6 +32,7 @@ typedef struct RFile {
     RModule *modules;
     size_t count;
     ROptions options;
+    uint32_t out_of_sequence; // the first T record with a lower address than the one before, or 0
 } RFile;
 
 enum { R_RECORD_SIZE = 64, R_DEFAULT_ORIGIN = 0x1300 };

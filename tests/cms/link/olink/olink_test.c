@@ -265,6 +265,79 @@ TEST(constants_and_patches_are_bound_as_by_load) {
                                                             "0001202A00000008");
 }
 
+// M is a message whose first letter is the opcode of NC. A and B are two entry points of a routine.
+TEST(words_are_not_code_and_two_entry_points_are_no_branch_table) {
+    ROUTINE("MAIN", 0, CALL("A") CALL("C") CALL("B") " L 2,=V(M)\n IC 15,0(,2)\n");
+    ROUTINE("C", 3000, "");
+    scratch_write_text(*state, "in/m.sysin", "M CSECT\n DC C'Magic'\n DS 3000C\n END\n");
+    scratch_write_text(
+        *state, "in/a.sysin",
+        "A CSECT\n ENTRY B\n B 0(,14)\nB B 4(,15)\n SR 15,15\n BR 14\n DS 3000C\n END\n");
+    STATEMENTS("// OPTIONS CORE-7K\n");
+    EXPECT(0xD4, LOAD(1, "A") LOAD(2, "C") "OL200 I LOAD 3: ~ = A+000004\n", "ASSEMBLE MAIN A C M",
+           "OLINK P (TRACE", "P");
+}
+
+// A and B are only storage. They are routines if MAIN calls them, or has no code itself.
+TEST(a_layout_can_be_tried_before_the_routines_are_written) {
+    static const struct {
+        const char *code, *place;
+    } mainlines[] = {
+        {" USING MAIN,12\n CALL A,(MAIN)\n CALL B\n", "2U"},
+        {" BALR 9,0\n USING *,9\n" CALL("A") CALL("B"), "2U"},
+        {" DS 100C\n DC V(A),V(B)\n", "2U"},
+        {" USING MAIN,12\n L 2,=V(A)\n L 15,=V(B)\n BR 14\n", ROOT},
+    };
+    scratch_write_text(*state, "in/a.sysin", "A CSECT\n DS 3000C\n END\n");
+    scratch_write_text(*state, "in/b.sysin", "B CSECT\n DS 3000C\n END\n");
+    STATEMENTS("// OPTIONS CORE-4K\n");
+    for (size_t i = 0; i < COUNT_OF(mainlines); i++) {
+        char source[200];
+        snprintf(source, sizeof source, "MAIN CSECT\n%s END\n", mainlines[i].code);
+        scratch_write_text(*state, "in/main.sysin", source);
+        assert_place(CMS(*state, "ASSEMBLE MAIN A B", "OLINK P (TERM").out, "B",
+                     mainlines[i].place);
+    }
+}
+
+// The common comes first, and the program starts at MAIN+6. ALIAS is another name for the file.
+TEST(link_enters_a_module_at_its_start_or_at_the_entry_point_that_it_names) {
+    DECK("main", "ESD 1 SD:MAIN:0:18 CM:C:0:8 LD:ALIAS:C:1;"
+                 "TXT 1 0 " RETURNS(01) RETURNS(02) RETURNS(03) "; END 1 6");
+    STATEMENTS("// PHASE NAME-MAIN,LINKADD-X'20000'\n");
+    ROUTINE("L1", 0, " LINK EP=MAIN\n");
+    ROUTINE("L2", 0, " LINK EP=ALIAS\n");
+    EXPECT(2, "EXECUTION BEGINS...\n", "OLINK P", "ASSEMBLE L1", "LOAD L1 (XEQ");
+    EXPECT(3, "EXECUTION BEGINS...\n", "OLINK P", "ALTER MAIN MODULE P1 ALIAS MODULE P1",
+           "ASSEMBLE L2", "LOAD L2 (XEQ");
+}
+
+// LIB offers X twice: as an entry point of FIRST, which counts, and as the member made of X TEXT.
+TEST(autolink_passes_over_the_deck_of_a_member_that_a_library_hides) {
+    ROUTINE("MAIN", 0, CALL("X"));
+    DECK("first", "ESD 1 SD:FIRST:0:8 LD:X:2:1; TXT 1 2 " RETURNS(01) "; END");
+    DECK("x", "ESD 1 SD:X:0:8; TXT 1 0 " RETURNS(02) "; END");
+#define LIBRARY "ASSEMBLE MAIN", "TXTLIB GENERATE LIB FIRST X", "GLOBAL TXTLIB LIB"
+    assert_int_equal(CMS(*state, LIBRARY, "LOAD MAIN (XEQ").status, 1);
+    assert_int_equal(CMS(*state, LIBRARY, "OLINK MAIN", "MAIN").status, 1);
+    STATEMENTS("// INCLUDE NAME-X\n");
+    assert_int_equal(CMS(*state, LIBRARY, "OLINK P", "P").status, 2);
+}
+
+TEST(the_loaders_control_cards_are_obeyed) {
+    STATEMENTS("");
+#define TWO_WAYS_IN "ESD 1 SD:MAIN:0:10 LD:OTHER:6:1; TXT 1 0 " RETURNS(01) RETURNS(02) "; END 1 0"
+    DECK("main", TWO_WAYS_IN "; *LDT            OTHER");
+    EXPECT(2, "", "OLINK P", "P");
+    DECK("main", "*SLC  020000;" TWO_WAYS_IN);
+    EXPECT(1, "OL005 W MAIN TEXT P1, CARD 1: THE SLC CARD IS IGNORED~\n", "OLINK P", "P");
+    DECK("main", "*ICS            ROOM    0010; *ICS            MAIN    0100;"
+                 "ESD 1 SD:MAIN:0:4 ER:ROOM; TXT 1 0 00000000; RLD 00020001 0C000000; END");
+    EXPECT(0, "", "OLINK P");
+    assert_string_equal(image_of(*state, WORDS("OLINK P")),
+                        "000120080000000000000000000000000000000000000000");
+}
+
 TEST(faulty_decks_are_refused) {
     STATEMENTS("");
     DECK("main", "ESD 1 SD:MAIN:0:8; TXT 1 0 07FE @11=0063; END");
@@ -306,6 +379,11 @@ int main(void) {
         SCRATCH_TEST(a_routine_that_is_an_argument_never_overlays_its_caller),
         SCRATCH_TEST(a_start_up_routine_runs_first_and_keeps_what_it_calls),
         SCRATCH_TEST(constants_and_patches_are_bound_as_by_load),
+        SCRATCH_TEST(words_are_not_code_and_two_entry_points_are_no_branch_table),
+        SCRATCH_TEST(a_layout_can_be_tried_before_the_routines_are_written),
+        SCRATCH_TEST(link_enters_a_module_at_its_start_or_at_the_entry_point_that_it_names),
+        SCRATCH_TEST(autolink_passes_over_the_deck_of_a_member_that_a_library_hides),
+        SCRATCH_TEST(the_loaders_control_cards_are_obeyed),
         SCRATCH_TEST(faulty_decks_are_refused),
         SCRATCH_TEST(a_full_disk_leaves_the_old_module),
         SCRATCH_TEST(the_example_in_the_manual),

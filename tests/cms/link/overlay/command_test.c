@@ -232,6 +232,20 @@ TEST(a_fault_on_a_card_names_the_file) {
     assert_contains(outcome.out, "OL022 T BAD TEXT P1: RECORD 2: IT STARTS WITH X'E7'");
 }
 
+// The T record is given twice, first with a higher address.
+TEST(text_out_of_sequence_draws_a_warning) {
+    enum { TEXT_AT = R_RECORD_SIZE, END_AT = 2 * R_RECORD_SIZE, ADDRESS_END = TEXT_AT + 3 };
+    Buffer module = {0}, file = {0};
+    add_module(&module, &cb1[1], R_RECORD_SIZE);
+    memcpy(buffer_extend(&file, END_AT), module.data, END_AT);
+    memcpy(buffer_extend(&file, END_AT), module.data + TEXT_AT, END_AT);
+    file.data[ADDRESS_END] += 8;
+    buffer_free(&module);
+    write_file(*state, "in/odd.text", &file);
+    assert_string_equal(CMS(*state, "OLINK ODD").out,
+                        "OL022 W ODD TEXT P1: RECORD 3: THE TEXT IS OUT OF SEQUENCE.\n");
+}
+
 // MAIN's S record has room for a global common and a weak name that nothing defines.
 TEST(commons_come_first_and_fix_the_start) {
     for (uint16_t start = 0; start <= 2; start += 2) {
@@ -283,6 +297,7 @@ int main(void) {
         SCRATCH_TEST(check_1_cb1_from_one_file_with_an_options_record),
         SCRATCH_TEST(faults_in_r_modules_name_the_record_and_the_cause),
         SCRATCH_TEST(a_fault_on_a_card_names_the_file),
+        SCRATCH_TEST(text_out_of_sequence_draws_a_warning),
         SCRATCH_TEST(commons_come_first_and_fix_the_start),
         SCRATCH_TEST(an_address_in_the_mainline_may_be_a_way_to_an_overlay),
     };
