@@ -42,7 +42,7 @@ static bool evaluate(Coder *coder, Span modifier, const char *what, int32_t lowe
 static bool evaluate_length(Coder *coder, const ConstantText *text, bool filled, uint32_t *bits) {
     const ConstantType *type = text->type;
     int32_t longest = !filled && type->longest == CONSTANT_LIMIT ? UINT16_MAX : type->longest;
-    if (text->in_bits && strchr("SVQ", type->letter))
+    if (text->in_bits && strchr("SVRQ", type->letter))
         return coder_fault(coder, text->length.start, "TYPE %c HAS NO LENGTH IN BITS",
                            type->letter);
     int32_t length = 0;

@@ -22,6 +22,9 @@ void traits_take(Coder *coder, Span operands) {
     size_t count = 0;
     while (span_take(&rest, ' '))
         continue;
+    if (coder->is_for_tss && span_at(rest, 0) == '&')
+        coder_caution(coder, rest.start,
+                      "THIS IS A REMARK, UNLESS THE OPERATION IS A VARIABLE SYMBOL TOO");
     do {
         word = span_take_symbol(&rest);
         attributes |= attribute_named(word);
