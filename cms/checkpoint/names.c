@@ -21,6 +21,7 @@ static void keep_definition(Snapshot *snapshot, Program *program, uint32_t index
     KEEP(snapshot, definition->paged);
     KEEP(snapshot, definition->read_only);
     KEEP(snapshot, definition->r_distance);
+    KEEP(snapshot, definition->has_own_r);
     if (KEEP(snapshot, definition->computed)) {
         snapshot_check(snapshot, KEEP(snapshot, definition->formula) < program->formula_count);
         KEEP(snapshot, definition->motion);

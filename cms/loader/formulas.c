@@ -40,7 +40,7 @@ static void evaluate(Program *program, const Formula *formula, Map *map) {
     if (!formula_value(program, formula, &value))
         return;
     const Definition *holder = term_at(program, formula, 0);
-    definition->placed = true;
+    definition->placed = definition->has_own_r = true;
     definition->value = value;
     definition->r_distance = holder->value + formula->r_offset - value;
     definition->borrowed = holder->borrowed;

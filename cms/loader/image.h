@@ -38,6 +38,7 @@ typedef struct ImageEntry {
     uint8_t flag;  // 0 if the name has its value
     uint32_t info; // a section's relocation, or the length of a common or a pseudo-register
     uint32_t value;
+    uint32_t r; // of an entry point whose R is not simply its section; else 0
 } ImageEntry;
 
 // Reads a whole module into the arena, and checks that its parts agree.

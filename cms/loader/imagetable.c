@@ -1,5 +1,6 @@
 // A MODULE's table of names. An entry does not say what it is, so that is inferred on loading: a
 // value below the programs is a pseudo-register's, and otherwise only an entry point has no `info`.
+// Its R is the section that it lies in; if it is not, a flag says so and the entry holds the R.
 #include "cms/loader/image.h"
 
 #include "cms/nucleus/layout.h"
@@ -8,6 +9,7 @@
 #include <stdlib.h>
 
 enum { ENTRY_FLAG = 8, ENTRY_INFO = 9, ENTRY_VALUE = 13, FLAG_UNDEFINED = 0x80 };
+enum { ENTRY_HIGH_BYTE = 12, FLAG_OWN_R = 0x01 };
 
 static uint8_t *entry_at(const Image *image, size_t index) {
     return image->table + (image->entries - 1 - index) * IMAGE_ENTRY_SIZE;
@@ -15,8 +17,11 @@ static uint8_t *entry_at(const Image *image, size_t index) {
 
 ImageEntry image_entry(const Image *image, size_t index) {
     const uint8_t *entry = entry_at(image, index);
+    if (entry[ENTRY_FLAG] == FLAG_OWN_R)
+        return (ImageEntry){get64(entry), .value = get32(entry + ENTRY_HIGH_BYTE),
+                            .r = get24(entry + ENTRY_INFO)};
     return (ImageEntry){get64(entry), entry[ENTRY_FLAG], get24(entry + ENTRY_INFO),
-                        get24(entry + ENTRY_VALUE)};
+                        .value = get24(entry + ENTRY_VALUE)};
 }
 
 static bool holds(const Image *image, uint32_t address) {
@@ -51,16 +56,23 @@ void image_export_table(Image *image, Arena *arena, const Program *program) {
         uint8_t *entry = entry_at(image, i);
         put64(entry, definition->name);
         put24(entry + ENTRY_VALUE, definition->value);
-        if (definition->role == ROLE_SECTION)
+        if (definition->role == ROLE_SECTION) {
             put24(entry + ENTRY_INFO, definition->value - definition->origin);
-        else if (definition->role != ROLE_LABEL)
+        } else if (definition->role != ROLE_LABEL) {
             put24(entry + ENTRY_INFO, definition->length);
+        } else if (definition->has_own_r) {
+            entry[ENTRY_FLAG] = FLAG_OWN_R;
+            put24(entry + ENTRY_INFO, definition->value + definition->r_distance);
+            put32(entry + ENTRY_HIGH_BYTE, definition->value);
+        }
     }
 }
 
 static Role infer_role(ImageEntry entry, size_t index) {
     if (entry.name == PSEUDO_LENGTH_NAME)
         return ROLE_PSEUDO_LENGTH;
+    if (entry.r)
+        return ROLE_LABEL;
     // A section that has moved down may have the sign of its relocation in its flag.
     if ((entry.flag >= FLAG_UNDEFINED && entry.flag != UINT8_MAX) || (!entry.value && !entry.info))
         return ROLE_REFERENCE;
@@ -77,7 +89,10 @@ static void import_entry(Program *program, ImageEntry entry, Role role) {
     Definition *definition = &program->definitions[index];
     *definition =
         (Definition){.name = entry.name, .role = role, .placed = true, .value = entry.value};
-    if (role == ROLE_SECTION) {
+    if (entry.r) {
+        definition->has_own_r = true;
+        definition->r_distance = entry.r - entry.value;
+    } else if (role == ROLE_SECTION) {
         definition->origin = (entry.value - entry.info) & ADDRESS_MASK;
         definition->unnamed = name_character(entry.name, 0) == '.';
     } else if (role == ROLE_PSEUDO) {
@@ -105,7 +120,8 @@ static void infer_lengths(Program *program, Arena *arena, uint32_t first) {
     for (size_t i = 0; i < program->count; i++) {
         Definition *definition = &program->definitions[i];
         if ((definition->role == ROLE_SECTION || definition->role == ROLE_LABEL) &&
-            definition->value >= first && definition->value < program->end)
+            !definition->has_own_r && definition->value >= first &&
+            definition->value < program->end)
             places[count++] = definition;
     }
     if (!count)
@@ -114,6 +130,10 @@ static void infer_lengths(Program *program, Arena *arena, uint32_t first) {
     if (places[0]->role == ROLE_LABEL)
         places[0]->origin = places[0]->value;
     places[0]->role = ROLE_SECTION;
+    for (size_t i = 0, section = 0; i < count; i++) {
+        section = places[i]->role == ROLE_SECTION ? i : section;
+        places[i]->r_distance = places[section]->value - places[i]->value;
+    }
     for (uint32_t end = program->end; count-- > 0;) {
         if (places[count]->role == ROLE_SECTION) {
             places[count]->length = end - places[count]->value;

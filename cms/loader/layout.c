@@ -64,6 +64,7 @@ static bool place_label(Load *load, const Step *step) {
         return define_again(load, label, step->position, address);
     place(load, label, address);
     label->r_distance = base->value + step->r_offset - address;
+    label->has_own_r = step->r_offset;
     label->borrowed = base->borrowed;
     return true;
 }

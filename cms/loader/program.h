@@ -39,6 +39,7 @@ typedef struct Definition {
     bool unnamed;   // private code, under a made-up name
     bool borrowed;  // it lies outside the program, and stays there if that moves
     bool computed;  // by `formula`
+    bool has_own_r; // an entry point whose R is not simply the section that it lies in
     bool paged;     // a section or a common that is to start a page
     bool read_only; // a section that shares no page, and so can be protected
     uint32_t value, length;
