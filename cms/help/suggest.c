@@ -1,5 +1,6 @@
 // What an unknown command may have been meant for.
 #include "cms/help/help.h"
+#include "cms/library/modulefile.h"
 #include "cms/nucleus/console.h"
 #include "cms/nucleus/lookup.h"
 #include "manual/manual.h"
@@ -113,7 +114,7 @@ void help_report_unknown(Cms *cms, Name name) {
     Found deck;
     if (disks_find(cms, name, name_of("TEXT"), MODE_ANY, &deck))
         console_type(cms, "%s TEXT IS AN OBJECT DECK: LOAD %s, AND START.", text.text, text.text);
-    else if (disks_find(cms, name, name_of("PMD"), MODE_ANY, &deck))
+    else if (modulefile_find(cms, name, &deck))
         console_type(cms, "%s PMD IS A MODULE OF LNK'S: LOAD %s, AND START.", text.text, text.text);
     else if (manual_find(text.text, true, &topic))
         console_type(cms, "%s IS A REQUEST OF CP. PUT THE PREFIX CP BEFORE IT: CP %s", topic.name,

@@ -34,6 +34,12 @@ static bool read_mark(Cms *cms, const Found *found, Namesake *namesake) {
     return marked;
 }
 
+bool modulefile_find(Cms *cms, Name name, Found *found) {
+    Namesake ignored;
+    return disks_find(cms, name, name_of(MODULE_FILETYPE), MODE_ANY, found) &&
+           read_mark(cms, found, &ignored);
+}
+
 Namesakes modulefile_namesakes(Cms *cms, Name name) {
     Namesakes files = {0};
     Namesake then = {0};

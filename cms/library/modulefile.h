@@ -9,6 +9,9 @@
 
 #define MODULE_FILETYPE "PMD"
 
+// False if there is no `name PMD`, or it is somebody's own file and no module.
+bool modulefile_find(Cms *cms, Name name, Found *found);
+
 // What there is of `name TEXT` and `name PMD`. A file that is not there has no disk.
 typedef struct Namesakes {
     Found deck, module;

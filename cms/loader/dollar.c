@@ -62,7 +62,9 @@ int command_dollar(Cms *cms, const Call *call) {
         for (size_t i = 0; i < COUNT_OF(kinds); i++) {
             Found found;
             if (disks_find(cms, name, name_of(kinds[i].type), (Mode){disk->letter, ANY_DIGIT},
-                           &found))
+                           &found) &&
+                (!name_is(found.status.type, MODULE_FILETYPE) ||
+                 modulefile_find(cms, name, &found)))
                 return kinds[i].run(cms, call, &found);
         }
     }

@@ -1,6 +1,7 @@
 #include "cms/loader/members.h"
 
 #include "cms/library/inputs.h"
+#include "cms/library/modulefile.h"
 #include "cms/nucleus/console.h"
 #include "cms/object/reader.h"
 
@@ -41,9 +42,7 @@ static void note_name(Intake *intake, Name name, bool *told) {
     *told = true;
 }
 
-static void take_names(Intake *intake) {
-    ObjectModule module = reader_finish(&intake->reader);
-    NameList names = module_names(&module);
+static void take_names(Intake *intake, NameList names) {
     bool told = false;
     for (size_t i = 0; i < names.count; i++)
         if (!intake->by_filename || names.items[i] != intake->deck.found.status.name)
@@ -76,9 +75,7 @@ static bool find_last_end(Deck *deck, uint32_t *number, Error *error) {
 static bool take_deck(Intake *intake) {
     Deck *deck = &intake->deck;
     uint32_t last_end = 0, count = deck->found.status.records;
-    if (intake->by_filename)
-        note_name(intake, deck->found.status.name, &(bool){false});
-    else if (!find_last_end(deck, &last_end, &intake->fault))
+    if (!intake->by_filename && !find_last_end(deck, &last_end, &intake->fault))
         return false;
     for (uint32_t number = 1; number <= count && !intake->faulty; number++) {
         uint8_t card[CARD_SIZE];
@@ -87,8 +84,10 @@ static bool take_deck(Intake *intake) {
         CardKind kind = reader_take(&intake->reader, card, number);
         if (kind != CARD_LDT)
             library_add_card(intake->library, card);
-        if (kind == CARD_END)
-            take_names(intake);
+        if (kind == CARD_END) {
+            ObjectModule module = reader_finish(&intake->reader);
+            take_names(intake, module_names(&module));
+        }
         if (kind == CARD_END && number < last_end)
             close_member(intake, number);
     }
@@ -96,6 +95,33 @@ static bool take_deck(Intake *intake) {
         return error_set(&intake->fault, "%s: ITS LAST MODULE HAS NO END CARD", deck->name.text);
     close_member(intake, last_end);
     return !intake->faulty;
+}
+
+static bool take_module(Intake *intake) {
+    Deck *file = &intake->deck;
+    Arena *arena = intake->reader.arena;
+    TssModule module;
+    if (!modulefile_read_member(file, 1, file->found.status.records, arena, &module,
+                                &intake->fault))
+        return false;
+    take_names(intake, module_names(&module.object));
+    for (uint32_t number = 1; number <= file->found.status.records; number++) {
+        uint8_t card[CARD_SIZE];
+        if (!deck_card(file, number, card, &intake->fault))
+            return false;
+        library_add_card(intake->library, card);
+    }
+    close_member(intake, 0);
+    return true;
+}
+
+static bool take_file(Intake *intake) {
+    uint8_t first[CARD_SIZE];
+    if (!deck_card(&intake->deck, 1, first, &intake->fault))
+        return false;
+    if (intake->by_filename)
+        note_name(intake, intake->deck.found.status.name, &(bool){false});
+    return stored_is_module(first) ? take_module(intake) : take_deck(intake);
 }
 
 static int add_file(Intake *intake, const Found *found) {
@@ -115,7 +141,7 @@ static int add_file(Intake *intake, const Found *found) {
                               .complain = note_fault,
                               .warn = let_pass,
                               .context = intake};
-    bool taken = deck_open(cms, found, &intake->deck, &intake->fault) && take_deck(intake);
+    bool taken = deck_open(cms, found, &intake->deck, &intake->fault) && take_file(intake);
     deck_close(&intake->deck);
     arena_destroy(intake->reader.arena);
     if (!taken)
@@ -138,7 +164,10 @@ int members_add(Cms *cms, NewLibrary *library, Words files, bool by_filename) {
     Matches inputs = inputs_find(cms, files, (const char *const[]){"TEXT", NULL});
     int outcome = 0;
     for (size_t i = 0; i < inputs.count && outcome <= TXTLIB_NO_FILE; i++) {
-        int code = add_file(&intake, &inputs.items[i]);
+        Found found = inputs.items[i], module;
+        if (!found.disk && modulefile_find(cms, found.status.name, &module))
+            found = module;
+        int code = add_file(&intake, &found);
         outcome = code ? code : outcome;
     }
     return outcome;

@@ -1,4 +1,4 @@
-// Makes the members of a library from TEXT files.
+// Makes the members of a library from TEXT files, or PMD files of names that have none.
 #pragma once
 
 #include "cms/library/txtformat.h"

@@ -23,8 +23,11 @@ bool load_stored_module(Load *load, Deck *deck, uint32_t first, uint32_t count) 
 }
 
 void load_tell_choice(Load *load, const Found *chosen) {
+    Found module_file;
+    if (!modulefile_find(load->cms, chosen->status.name, &module_file))
+        return;
     Namesakes files = modulefile_namesakes(load->cms, chosen->status.name);
-    if (!files.deck.disk || !files.module.disk)
+    if (!files.deck.disk)
         return;
     DeckName deck = deck_name(&files.deck), module = deck_name(&files.module);
     load->map.position = load->position;

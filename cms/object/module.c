@@ -82,7 +82,8 @@ NameList module_names(const ObjectModule *module) {
         names[count++] = module->title.name;
     for (size_t i = 0; i < module->symbol_count; i++) {
         const Symbol *symbol = &module->symbols[i];
-        bool named_section = symbol->kind == SYMBOL_SECTION && symbol->name != NAME_BLANK;
+        bool named_section =
+            symbol->kind == SYMBOL_SECTION && !(symbol->attributes & SECTION_COMMON);
         if ((named_section || symbol_is_definition(symbol)) && symbol->name != module->title.name)
             names[count++] = symbol->name;
     }
