@@ -90,13 +90,14 @@ static void give_traits(const Reader *reader, Symbol traits) {
         section->kind = SYMBOL_SECTION;
 }
 
-static void fill_commons(const Reader *reader) {
+static void fill_commons(Reader *reader) {
     const ObjectModule *module = &reader->module;
     for (size_t i = 0; reader->text_in_commons && i < module->text_count; i++) {
         uint32_t index = table_find(&reader->identifiers, module->texts[i].section);
         if (index != NO_INDEX && module->symbols[index].kind == SYMBOL_COMMON) {
             module->symbols[index].kind = SYMBOL_SECTION;
             module->symbols[index].attributes |= SECTION_COMMON;
+            reader->relocatable = true;
         }
     }
 }

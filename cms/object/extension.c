@@ -2,7 +2,7 @@
 
 #include "cms/object/plain.h"
 
-enum { TYPE = 4, NAME = CARD_DATA, VALUE = 24, R_OFFSET = 28, TERMS = 32 };
+enum { NAME = CARD_DATA, VALUE = 24, R_OFFSET = 28, TERMS = 32 };
 enum { TERM_SIZE = 4, TERM_ID = 2, TERMS_SIZE = CARD_SEQUENCE - TERMS };
 enum { PAGED = 1, ALL_SECTION_ATTRIBUTES = 0xFE };
 
@@ -64,7 +64,7 @@ static void take_title(Reader *reader, const uint8_t *card) {
 
 bool extension_take(Reader *reader, const uint8_t *card, Error *error) {
     reader->extended = true;
-    switch (ebcdic_to_latin1[card[TYPE]]) {
+    switch (ebcdic_to_latin1[card[TSS_TYPE]]) {
     case 'M':
         take_title(reader, card);
         return true;
@@ -79,8 +79,8 @@ bool extension_take(Reader *reader, const uint8_t *card, Error *error) {
     case 'T':
         return check_terms(card, error) && take_terms(&reader->module, card, error);
     default:
-        return field_error(error, (Field){"TYPE", TYPE, 1}, "X'%02X' IS NOT M, S, L, A, C OR T",
-                           card[TYPE]);
+        return field_error(error, (Field){"TYPE", TSS_TYPE, 1}, "X'%02X' IS NOT KNOWN",
+                           card[TSS_TYPE]);
     }
 }
 
@@ -94,7 +94,7 @@ typedef struct Output {
 
 static void begin(Output *output, char type, uint32_t id, Name name, uint32_t value) {
     card_begin(output->card, CARD_TSS);
-    output->card[TYPE] = ebcdic(type);
+    output->card[TSS_TYPE] = ebcdic(type);
     put16(output->card + CARD_COUNT, 0);
     put16(output->card + CARD_ID, id);
     put64(output->card + NAME, name);

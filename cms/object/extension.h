@@ -10,10 +10,22 @@
 //
 // Columns 11-12 count the bytes of the terms. Each is + or -, a blank and an ESDID. In a module
 // with a TSS card, and in no other, an RLD item whose flag is X'4n' is an R-constant.
+//
+// To OS/360 a common has no contents, and to TSS it has. So they are on three more types, which
+// only a reader with `text_in_commons` sees, and which are laid out as ordinary cards:
+//
+//   E  as ESD: the names that only the commons' constants refer to
+//   X  as TXT; columns 9-10 say how many times the bytes are stored, end to end
+//   R  as RLD
 #pragma once
 
 #include "cms/object/reader.h"
 #include "cms/object/writer.h"
+
+enum { TSS_TYPE = 4, TSS_TIMES = 8 };
+
+// By the kind of card that each is like.
+static const char common_card_types[] = {[CARD_ESD] = 'E', [CARD_TXT] = 'X', [CARD_RLD] = 'R'};
 
 // Whether a symbol is on a TSS card in place of an ESD card.
 static inline bool extension_defines(const Symbol *symbol) {

@@ -30,8 +30,8 @@ typedef enum SectionAttribute {
     SECTION_READ_ONLY = 0x04,
     SECTION_PUBLIC = 0x08,
     SECTION_PSECT = 0x10,
-    // A common that may hold text and definitions, which a SYMBOL_COMMON may not. It is a
-    // SYMBOL_SECTION, even if its name is blank.
+    // A common that may hold text and definitions, which a SYMBOL_COMMON does only on its way from
+    // the assembler to the writer. It is a SYMBOL_SECTION, even if its name is blank.
     SECTION_COMMON = 0x20,
     SECTION_PRIVILEGED = 0x40,
     SECTION_SYSTEM = 0x80,
@@ -49,6 +49,7 @@ typedef struct Symbol {
     uint32_t r_offset;               // of a definition: how far R is from its section's origin
     uint32_t first_term, term_count; // of a complex definition, in `terms`
     uint8_t attributes;              // of a section or a common
+    bool for_commons;                // a reference that only the contents of a SYMBOL_COMMON make
     uint64_t version;                // of a section: microseconds since 1 March 1900
 } Symbol;
 
@@ -142,7 +143,8 @@ typedef struct NameList {
     size_t count;
 } NameList;
 
-// The names by which a library finds the module, its own first. They are in its arena.
+// The names by which a library finds the module, its own first and no common's. They are in its
+// arena.
 NameList module_names(const ObjectModule *module);
 
 static inline bool symbol_is_section(const Symbol *symbol) {
@@ -152,6 +154,10 @@ static inline bool symbol_is_section(const Symbol *symbol) {
 static inline bool symbol_is_definition(const Symbol *symbol) {
     return symbol->kind == SYMBOL_LABEL || symbol->kind == SYMBOL_ABSOLUTE ||
            symbol->kind == SYMBOL_COMPLEX;
+}
+
+static inline bool module_has_common_at(const ObjectModule *module, uint32_t index) {
+    return index < module->symbol_count && module->symbols[index].kind == SYMBOL_COMMON;
 }
 
 // A REP card that follows the module's RLD cards has the last word.

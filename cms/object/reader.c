@@ -5,6 +5,8 @@
 
 enum { ESD_TYPE_MASK = 0x0F, REP_GROUP_SIZE = 4, FULLWORD = 4, DOUBLEWORD = 8 };
 
+typedef bool Taker(Reader *reader, const uint8_t *card, Error *error);
+
 static const Field count_field = {"BYTE COUNT", CARD_COUNT, 2};
 
 static bool read_count(const uint8_t *card, size_t limit, size_t *count, Error *error) {
@@ -178,11 +180,33 @@ static bool take_sym(Reader *reader, const uint8_t *card, Error *error) {
     return true;
 }
 
+static bool take_repeated_txt(Reader *reader, const uint8_t *card, Error *error) {
+    enum { TEXT_LIMIT = 1 << 24 };
+    size_t count, times = get16(card + TSS_TIMES);
+    if (!read_count(card, CARD_DATA_SIZE, &count, error))
+        return false;
+    Text text = {get16(card + CARD_ID), get24(card + CARD_ADDRESS), (uint32_t)count,
+                 .card = reader->card};
+    if (max_size(text.address, reader->module.byte_count) + times * count > TEXT_LIMIT)
+        return field_error(error, (Field){"REPETITIONS", TSS_TIMES, 2}, "%zu GO BEYOND 16M", times);
+    for (; count && times--; text.address += text.length)
+        module_extend_text(&reader->module, text, card + CARD_DATA);
+    return true;
+}
+
+static bool take_tss(Reader *reader, const uint8_t *card, Error *error) {
+    static Taker *const takers[] = {
+        [CARD_ESD] = take_esd, [CARD_TXT] = take_repeated_txt, [CARD_RLD] = take_rld};
+    for (size_t kind = 0; kind < COUNT_OF(takers); kind++)
+        if (card[TSS_TYPE] == ebcdic(common_card_types[kind]))
+            return !reader->text_in_commons || takers[kind](reader, card, error);
+    return extension_take(reader, card, error);
+}
+
 CardKind reader_take(Reader *reader, const uint8_t *card, uint32_t number) {
-    static bool (*const takers[])(Reader *, const uint8_t *, Error *) = {
-        [CARD_ESD] = take_esd,       [CARD_TXT] = take_txt, [CARD_RLD] = take_rld,
-        [CARD_REP] = take_rep,       [CARD_END] = take_end, [CARD_SYM] = take_sym,
-        [CARD_TSS] = extension_take,
+    static Taker *const takers[] = {
+        [CARD_ESD] = take_esd, [CARD_TXT] = take_txt, [CARD_RLD] = take_rld, [CARD_REP] = take_rep,
+        [CARD_END] = take_end, [CARD_SYM] = take_sym, [CARD_TSS] = take_tss,
     };
     CardKind kind = card_kind(card);
     Error error;

@@ -12,7 +12,8 @@ typedef struct Writer {
     uint32_t *ids; // by symbol; 0 for a definition
     uint32_t punched;
     uint8_t card[CARD_SIZE];
-    size_t used; // bytes of data on the card
+    size_t used;      // bytes of data on the card
+    bool for_commons; // it is the turn of their contents, which go on TSS cards
 } Writer;
 
 static uint32_t id_of(const Writer *writer, uint32_t symbol) {
@@ -40,7 +41,9 @@ static uint8_t *reserve(Writer *writer, CardKind kind, size_t size) {
     if (writer->used + size > CARD_DATA_SIZE)
         flush(writer);
     if (!writer->used)
-        card_begin(writer->card, kind);
+        card_begin(writer->card, writer->for_commons ? CARD_TSS : kind);
+    if (writer->for_commons)
+        writer->card[TSS_TYPE] = ebcdic(common_card_types[kind]);
     writer->used += size;
     return writer->card + CARD_DATA + writer->used - size;
 }
@@ -66,9 +69,10 @@ static void fill_item(const Writer *writer, uint8_t *item, const Symbol *symbol)
 static void write_symbols(Writer *writer) {
     bool identified = false;
     for (size_t i = 0; i < writer->module->symbol_count; i++) {
-        if (extension_defines(&writer->module->symbols[i]))
+        const Symbol *symbol = &writer->module->symbols[i];
+        if (extension_defines(symbol) || symbol->for_commons != writer->for_commons)
             continue;
-        fill_item(writer, reserve(writer, CARD_ESD, ESD_ITEM_SIZE), &writer->module->symbols[i]);
+        fill_item(writer, reserve(writer, CARD_ESD, ESD_ITEM_SIZE), symbol);
         identified &= writer->used > ESD_ITEM_SIZE;
         if (!identified && writer->ids[i]) {
             put16(writer->card + CARD_ID, writer->ids[i]);
@@ -84,22 +88,47 @@ static void punch_extension(void *context, const uint8_t *card) {
     punch_card(writer);
 }
 
+static bool has_its_turn(const Writer *writer, uint32_t section) {
+    return module_has_common_at(writer->module, section) == writer->for_commons;
+}
+
+// How many cards in a row would hold the same bytes. A large array takes one card for them all.
+static size_t count_equal_cards(const uint8_t *bytes, size_t size) {
+    size_t times = 1, most = min_size(size / CARD_DATA_SIZE, UINT16_MAX);
+    while (times < most && memcmp(bytes, bytes + times * CARD_DATA_SIZE, CARD_DATA_SIZE) == 0)
+        times++;
+    return times;
+}
+
+// Writes as much of a text from `done` on as one card takes, and returns how much that is.
+static size_t write_piece(Writer *writer, const Text *text, size_t done) {
+    const uint8_t *bytes = writer->module->bytes + text->offset + done;
+    size_t size = min_size(text->length - done, CARD_DATA_SIZE - writer->used % CARD_DATA_SIZE);
+    memcpy(reserve(writer, CARD_TXT, size), bytes, size);
+    if (writer->used > size)
+        return size;
+    put24(writer->card + CARD_ADDRESS, text->address + (uint32_t)done);
+    put16(writer->card + CARD_ID, id_of(writer, text->section));
+    if (!writer->for_commons)
+        return size;
+    size_t times = count_equal_cards(bytes, text->length - done);
+    put16(writer->card + TSS_TIMES, (uint32_t)times);
+    return times * size;
+}
+
 // Pieces of text that follow each other share cards.
 static void write_texts(Writer *writer) {
-    const ObjectModule *module = writer->module;
-    for (size_t i = 0; i < module->text_count; i++) {
-        const Text *text = &module->texts[i];
-        if (i && (text[-1].section != text->section ||
-                  text[-1].address + text[-1].length != text->address))
+    const Text *last = NULL;
+    for (size_t i = 0; i < writer->module->text_count; i++) {
+        const Text *text = &writer->module->texts[i];
+        if (!has_its_turn(writer, text->section))
+            continue;
+        if (last &&
+            (last->section != text->section || last->address + last->length != text->address))
             flush(writer);
-        for (size_t done = 0, size; done < text->length; done += size) {
-            size = min_size(text->length - done, CARD_DATA_SIZE - writer->used % CARD_DATA_SIZE);
-            memcpy(reserve(writer, CARD_TXT, size), module->bytes + text->offset + done, size);
-            if (writer->used == size) {
-                put24(writer->card + CARD_ADDRESS, text->address + (uint32_t)done);
-                put16(writer->card + CARD_ID, id_of(writer, text->section));
-            }
-        }
+        for (size_t done = 0; done < text->length;)
+            done += write_piece(writer, text, done);
+        last = text;
     }
     flush(writer);
 }
@@ -112,6 +141,8 @@ uint8_t relocation_flags(const Relocation *item) {
 static void write_relocations(Writer *writer) {
     for (size_t i = 0; i < writer->module->relocation_count; i++) {
         const Relocation *item = &writer->module->relocations[i];
+        if (!has_its_turn(writer, item->section))
+            continue;
         bool chained = i && item[-1].target == item->target && item[-1].section == item->section &&
                        writer->used + RLD_PART_SIZE <= CARD_DATA_SIZE;
         uint8_t *part = reserve(writer, CARD_RLD, chained ? RLD_PART_SIZE : 2 * RLD_PART_SIZE);
@@ -149,6 +180,10 @@ bool module_write(const ObjectModule *module, Name label, Punch *punch, void *co
         write_test_data(&writer);
         write_symbols(&writer);
         extension_write(module, writer.ids, punch_extension, &writer);
+        write_texts(&writer);
+        write_relocations(&writer);
+        writer.for_commons = true;
+        write_symbols(&writer);
         write_texts(&writer);
         write_relocations(&writer);
         write_end(&writer);

@@ -1,4 +1,5 @@
-// Turns an object module into cards: SYM, ESD, TSS, TXT, RLD and END, in that order.
+// Turns an object module into cards: SYM, ESD, TSS, TXT, RLD, the TSS cards of the commons'
+// contents and END, in that order.
 #pragma once
 
 #include "cms/object/card.h"

@@ -11,32 +11,38 @@ static bool holds_name(char type) {
 
 void addresses_declare(Coder *coder, const ConstantText *text) {
     char type = text->type->letter;
-    if (!holds_name(type) || !section_holds_text(coder->section))
+    if (!holds_name(type) || !section_has_contents(coder->section))
         return;
     coder->is_for_tss |= type == 'R';
+    bool in_common = coder->section->kind == SYMBOL_COMMON;
     for (Span name = {0}; constant_next_value(text, &name);) {
-        if (span_is_name(name) && type != 'Q')
+        if (!span_is_name(name))
+            continue;
+        if (type == 'Q')
+            dictionary_set(in_common ? &coder->common_offsets : &coder->offsets, name, coder);
+        else if (in_common)
+            dictionary_set(&coder->common_externals, name, coder);
+        else
             linkage_external(coder, name);
-        else if (span_is_name(name))
-            dictionary_set(&coder->offsets, name, coder);
     }
 }
 
+// Assembler F makes nothing of a constant outside a control section, and so finds no fault in it.
 static bool relocate_value(Coder *coder, const Value *value, Span text, const Image *image) {
-    if (!section_holds_text(coder->section))
-        return true;
+    bool checks = section_holds_text(coder->section);
+    bool fits = image->length >= HALFWORD && image->bits % BYTE_BITS == 0 && !image->shifted;
     for (size_t i = 0; i < value->count; i++) {
         const Section *target = coder->program.sections[abs(value->sections[i]) - 1];
-        if (target->dummy)
+        if (!target->dummy && fits)
+            linkage_relocate(coder, target, RELOCATION_A, image->length, value->sections[i] < 0);
+        else if (checks && target->dummy)
             coder_caution(coder, text.start,
                           "%s IS IN A DSECT, SO THIS GIVES ONLY ITS OFFSET THERE",
                           span_text(text).text);
-        else if (image->length < HALFWORD || image->bits % BYTE_BITS || image->shifted)
+        else if (checks)
             return coder_fault(coder, text.start,
                                "%s IS AN ADDRESS, WHICH NEEDS 2, 3 OR 4 WHOLE BYTES",
                                span_text(text).text);
-        else
-            linkage_relocate(coder, target, RELOCATION_A, image->length, value->sections[i] < 0);
     }
     return true;
 }

@@ -36,6 +36,7 @@ typedef struct Coder {
     Section *first_section; // of code
     Section *unnamed[SYMBOL_PSEUDO + 1];
     Dictionary externals, offsets; // the names in V and R constants and EXTRNs, and in Q constants
+    Dictionary common_externals, common_offsets; // the same for the constants in commons
     struct Literals *literals;
     bool is_for_tss; // the source has a PSECT or an R constant
 
@@ -107,6 +108,8 @@ Section *section_open(Coder *coder, SymbolKind kind, bool dummy);
 // The current one, which is private code if no other has been begun.
 Section *section_current(Coder *coder);
 bool section_holds_text(const Section *section);
+// A common's contents are for LNK alone. They are not listed, and change none of OS/360's cards.
+bool section_has_contents(const Section *section);
 // Before the final pass: gives the sections their origins, and their symbols in the module.
 void sections_place(Coder *coder);
 

@@ -24,7 +24,7 @@ Section *linkage_external(Coder *coder, Span name) {
 void linkage_relocate(Coder *coder, const Section *target, RelocationKind kind, uint32_t length,
                       bool negative) {
     const Section *section = coder->section;
-    if (!coder->final || !section_holds_text(section) || (target && target->symbol == NO_INDEX))
+    if (!coder->final || !section_has_contents(section) || (target && target->symbol == NO_INDEX))
         return;
     size_t count = coder->program.module.relocation_count;
     if (count == DECK_RELOCATION_LIMIT)

@@ -28,10 +28,10 @@ void location_skip(Coder *coder, uint32_t size) {
 
 void location_fill(Coder *coder, const uint8_t *bytes, uint32_t size) {
     const Section *section = coder->section;
-    if (coder->final && size && section_holds_text(section)) {
+    if (coder->final && size && section_has_contents(section)) {
         Text text = {section->symbol, section->origin + section->location, .length = size};
         module_extend_text(&coder->program.module, text, bytes);
-        coder->entry->length += size;
+        coder->entry->length += section_holds_text(section) ? size : 0;
     }
     location_skip(coder, size);
 }

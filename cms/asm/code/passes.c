@@ -125,6 +125,7 @@ Program program_assemble(Assembly *assembly) {
     coder->assembly = assembly;
     coder->arena = coder->program.module.arena = arena;
     coder->program.labels = coder->externals = coder->offsets = dictionary_new(arena);
+    coder->common_externals = coder->common_offsets = dictionary_new(arena);
     coder->program.deck_name = NAME_BLANK;
     coder->entry = arena_new(arena, sizeof *coder->entry);
     do

@@ -19,6 +19,10 @@ bool section_holds_text(const Section *section) {
     return section->kind == SYMBOL_SECTION || section->kind == SYMBOL_PRIVATE;
 }
 
+bool section_has_contents(const Section *section) {
+    return section_holds_text(section) || section->kind == SYMBOL_COMMON;
+}
+
 static Section *begin_pass(Coder *coder, Section *section) {
     if (section->pass != coder->pass)
         section->location = section->length = 0;
@@ -132,6 +136,29 @@ bool do_start(Coder *coder, Span operands) {
     return valid;
 }
 
+static void add_symbol(Coder *coder, Section *section, bool for_commons) {
+    section->symbol =
+        module_add_symbol(&coder->program.module, (Symbol){.name = span_name(section->name),
+                                                           .kind = section->kind,
+                                                           .address = section->origin,
+                                                           .length = section->length,
+                                                           .alignment = section->alignment,
+                                                           .attributes = section->attributes,
+                                                           .for_commons = for_commons});
+}
+
+// The names that only the constants in commons have take the last identifiers.
+static void add_symbols_for_commons(Coder *coder) {
+    for (size_t i = 0; i < coder->common_externals.count; i++)
+        linkage_external(coder, coder->common_externals.entries[i].key);
+    for (size_t i = 0; i < coder->program.section_count; i++) {
+        Section *section = coder->program.sections[i];
+        if (section->symbol == NO_INDEX &&
+            (!section->dummy || dictionary_find(&coder->common_offsets, section->name)))
+            add_symbol(coder, section, true);
+    }
+}
+
 void sections_place(Coder *coder) {
     Program *program = &coder->program;
     uint64_t next = coder->first_section ? coder->first_section->origin : 0;
@@ -144,14 +171,9 @@ void sections_place(Coder *coder) {
         if (coder->is_for_tss)
             section->attributes |= section->doubtful_attributes;
         if (!section->dummy || dictionary_find(&coder->offsets, section->name))
-            section->symbol =
-                module_add_symbol(&program->module, (Symbol){.name = span_name(section->name),
-                                                             .kind = section->kind,
-                                                             .address = section->origin,
-                                                             .length = section->length,
-                                                             .alignment = section->alignment,
-                                                             .attributes = section->attributes});
+            add_symbol(coder, section, false);
     }
+    add_symbols_for_commons(coder);
     if (next > LOCATION_LIMIT)
         diagnose(coder->assembly, SEVERITY_FATAL, coder->statement, NULL,
                  "THE SECTIONS TOGETHER GO BEYOND 16M");

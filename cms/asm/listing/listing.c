@@ -40,6 +40,8 @@ static void list_external_symbols(Page *page, const ObjectModule *module) {
     page_begin_part(page, "EXTERNAL SYMBOL DICTIONARY", "SYMBOL   TYPE  ID   ADDR  LENGTH LD ID");
     for (size_t i = 0; i < module->symbol_count; i++) {
         const Symbol *symbol = &module->symbols[i];
+        if (symbol->for_commons)
+            continue;
         page_put(page, 0, "%s", name_text(symbol->name).text);
         page_put(page, KIND_COLUMN, "%s", kind_letters(symbol->kind));
         if (symbol_is_definition(symbol))
@@ -57,9 +59,12 @@ static void list_external_symbols(Page *page, const ObjectModule *module) {
 }
 
 static void list_relocations(Page *page, const ObjectModule *module) {
-    page_begin_part(page, "RELOCATION DICTIONARY", " POS.ID   REL.ID   FLAGS   ADDRESS");
-    for (size_t i = 0; i < module->relocation_count; i++) {
+    for (size_t i = 0, listed = 0; i < module->relocation_count; i++) {
         const Relocation *item = &module->relocations[i];
+        if (module_has_common_at(module, item->section))
+            continue;
+        if (!listed++)
+            page_begin_part(page, "RELOCATION DICTIONARY", " POS.ID   REL.ID   FLAGS   ADDRESS");
         page_put(page, 0, "  %04X     %04X     %02X     %06X", item->section + 1,
                  item->target == NO_INDEX ? 0 : item->target + 1, relocation_flags(item),
                  item->address);
@@ -134,7 +139,7 @@ void listing_print(const Assembly *assembly, const Program *program, DiagnosticL
     list_external_symbols(&page, &program->module);
     list_statements(&page, program, diagnostics, numbers);
     bool whole = diagnostics_severity(assembly) < SEVERITY_FATAL;
-    if (whole && program->module.relocation_count)
+    if (whole)
         list_relocations(&page, &program->module);
     if (whole && assembly->options->cross_reference)
         list_cross_reference(&page, program);

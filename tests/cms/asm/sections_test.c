@@ -146,6 +146,8 @@ TEST(sections_have_attributes) {
     assert_listed("C COM VARIABLE", "CM  0001 000000 000000        VARIABLE\n");
     assert_listed("A CSECT PUBLIC code\nP PSECT", "000000        PUBLIC\n");
     assert_message("P PSECT PUBLIC,READ", 4, "AN ATTRIBUTE SHOULD STAND HERE");
+    assert_message("P PSECT\nA CSECT &X", 4, "THIS IS A REMARK");
+    assert_listed("&O SETC 'CSECT'\n&X SETC 'PUBLIC'\nA &O &X", "000000        PUBLIC\n");
     assert_message("A CSECT\nA PSECT", 8, "A WAS BEGUN AS A CSECT");
     assert_message(" PSECT", 8, "PSECT NEEDS A NAME");
     assert_code("P PSECT\n DC X'1'\nA CSECT\n USING A,9\n L 1,=F'2'",
@@ -157,6 +159,7 @@ TEST(an_older_source_means_what_it_did) {
         "A CSECT SYSTEM START-UP",
         "A CSECT PUBLIC, OR IT'S &NOT",
         " COM VARIABLE STORAGE",
+        "A CSECT &X\n COM\n DC AL1(A),Y(A),A(D)\nD DSECT",
         "A CSECT\n ENTRY L\nB CSECT\nL DS F",
         " MACRO\n&N PSECT &A\n&N DC F'&A'\n MEND\nP PSECT 1",
     };
@@ -172,6 +175,11 @@ TEST(an_older_source_means_what_it_did) {
     rig_free(&result);
 }
 
+TEST(a_commons_constants_change_no_ordinary_card) {
+    assert_linkage("A CSECT\n COM\n DC V(X,Y),Q(D),A(A)\nA CSECT\n DC V(Z,Y)\nD DSECT",
+                   "A 0 0 8; 5 0 10;Z 2 0 0;Y 2 0 0; 0 1C Z; 4 1C Y;");
+}
+
 TEST(entry_gives_a_name_its_v_and_its_r) {
     assert_linkage("A CSECT\n DC R(X),RL3(A)", "A 0 0 7;X 2 0 0;A 2 0 0; 0 4C X; 4 48 A;");
     assert_listed("A CSECT\n ENTRY A101\nA101 EQU 100", "A101      AD       000064         0001\n");
@@ -184,6 +192,7 @@ TEST(entry_gives_a_name_its_v_and_its_r) {
     assert_message(" EXTRN X\n ENTRY X", 8, "X IS DEFINED IN ANOTHER DECK");
     assert_message("C COM\n ENTRY C", 8, "C IS A COMMON");
     assert_message("C COM\nF DS F\n ENTRY F", 8, "F NEEDS A CONTROL SECTION");
+    assert_message(" DC RL.28(X)", 8, "TYPE R HAS NO LENGTH IN BITS");
     assert_message(" DC R(X+4)", 8, "SHOULD END BEFORE +4");
 }
 
@@ -207,6 +216,7 @@ int main(void) {
         cmocka_unit_test(sym_cards_describe_each_name),
         cmocka_unit_test(sections_have_attributes),
         cmocka_unit_test(an_older_source_means_what_it_did),
+        cmocka_unit_test(a_commons_constants_change_no_ordinary_card),
         cmocka_unit_test(entry_gives_a_name_its_v_and_its_r),
         cmocka_unit_test(a_fatal_error_punches_nothing),
     };

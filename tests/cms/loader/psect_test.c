@@ -111,6 +111,42 @@ TEST(a_common_keeps_the_first_text_and_the_greatest_length) {
     EXPECT_STORAGE("11000000 00000000 00000000 00000000", "LOAD EMPTY FIRST LONGER");
 }
 
+// A returns the sum of the common's first word, and of those that its two addresses lead to.
+TEST(a_commons_constants_are_for_lnk_alone) {
+    SOURCE("a", "A CSECT\n USING A,15\n L 1,=A(DATA)\n LM 1,3,0(1)\n A 1,0(,2)\n A 1,0(,3)\n"
+                " LR 15,1\n BR 14\nTWO DC F'2'\n COM\nDATA DC F'1',A(TWO),V(B)\n DS 88C");
+    SOURCE("b", "B CSECT\n DC F'4'\n COM\n DC 100F'8'");
+    SOURCE("c", " COM\n DC F'5'");
+    scratch_write_text(*state, "in/p.lnk", " INCLUDE TEXT(A,B)\n");
+    scratch_write_text(*state, "in/q.lnk", " INCLUDE TEXT(D,C,B)\n");
+    EXPECT(7, BEGINS, "LNK P", "LOAD P (XEQ");
+    assert_matches(MAP_AFTER("LOAD A", "START (NO"), " A  ~\n\n COMMON:\n~\n\n ~ 00064\n");
+    SOURCE("d", "D CSECT\n USING D,15\n L 1,=A(BIG)\n A 1,=F'79996'\n L 15,0(,1)\n BR 14\n"
+                "BIG COM\n DC X'FF'\n DC 19999F'9'");
+    EXPECT(9, BEGINS, "LNK Q", "LOAD Q (XEQ");
+    EXPECT(0, BEGINS, "LOAD D (CLEAR XEQ");
+    assert_in_range(FILE_AFTER("d.text", "STATE D TEXT").size, 1, 10 * CARD_SIZE);
+}
+
+TEST(a_module_file_keeps_each_names_r) {
+    SOURCE("a", "A CSECT\n DC V(X),R(X),R(PLAIN),V(ZERO),V(MINUS),R(MINUS)");
+    SOURCE("b", "P PSECT\n ENTRY X,ZERO,MINUS\n DC 2F'0'\nZERO EQU 0\nMINUS EQU -5\n"
+                "C CSECT\n ENTRY PLAIN\n DC F'0'\nX DC H'0'\nPLAIN DC H'0'");
+    EXPECT_STORAGE("0001200C 00012000 00012008 00000000 FFFFFFFB 00012000", "LOAD B", "GENMOD P",
+                   "LOADMOD P", "USE A");
+}
+
+TEST(txtlib_takes_a_module_and_a_users_own_pmd_file_is_none) {
+    SOURCE("a", "A CSECT\n LA 15,3\n BR 14\nC COM\n DC F'1'");
+    scratch_write_text(*state, "in/p.lnk", " INCLUDE TEXT(A)\n");
+    scratch_write_text(*state, "in/mine.pmd", "MY NOTES\n");
+    EXPECT(3, "~\n  P  ~\n  A\n~ 2 ENTRYS~\n" BEGINS, "LNK P", "TXTLIB GENERATE LIB P",
+           "TXTLIB LIST LIB", "ERASE P PMD", "GLOBAL TXTLIB LIB", "LOAD P (XEQ");
+    EXPECT(1, "MINE\n TXL001~\n~\n", "TXTLIB GENERATE LIB MINE");
+    EXPECT(2, "NO EXEC, MODULE, OR TEXT VERSION~\n", "$ MINE");
+    assert_null(strstr(CMS(*state, "MINE").out, "PMD"));
+}
+
 TEST(a_paged_module_gives_each_section_a_page) {
     DECK("a", "ESD 1 SD:A:0:8; TXT 1 0 " RETURNS(01) "; END");
     DECK("b", "ESD 1 SD:B:0:8 SD:C:8:8 CM:D:0:8;" PAGED "END");
@@ -156,6 +192,9 @@ int main(void) {
         SCRATCH_TEST(a_long_chain_needs_no_stack),
         SCRATCH_TEST(a_modules_name_is_a_definition),
         SCRATCH_TEST(a_common_keeps_the_first_text_and_the_greatest_length),
+        SCRATCH_TEST(a_commons_constants_are_for_lnk_alone),
+        SCRATCH_TEST(a_module_file_keeps_each_names_r),
+        SCRATCH_TEST(txtlib_takes_a_module_and_a_users_own_pmd_file_is_none),
         SCRATCH_TEST(a_paged_module_gives_each_section_a_page),
         SCRATCH_TEST(a_fetched_program_moves_all_but_its_numbers),
         SCRATCH_TEST(a_read_only_section_is_protected),

@@ -93,7 +93,7 @@ TEST(terms_run_on_to_further_cards) {
 
 TEST(a_faulty_card_is_named) {
     static const char *const cases[][2] = {
-        {SECTIONS "TSSZ", "2: TYPE (COLUMN 5): X'E9' IS NOT M, S, L, A, C OR T"},
+        {SECTIONS "TSSZ", "2: TYPE (COLUMN 5): X'E9' IS NOT KNOWN"},
         {SECTIONS "TSSS @15=0001 @25=00000100", "ATTRIBUTES (COLUMNS 25-28): X'00000100' IS NOT"},
         {SECTIONS "TSSS @15=0003 @25=00000010", "\"X\" IS NOT A SECTION"},
         {SECTIONS "TSSM @15=0009 @17=D4", "NO ESD ITEM HAS THE NUMBER 9"},
