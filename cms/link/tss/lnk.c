@@ -15,10 +15,11 @@ static bool prefers_console(const Source *source, const Found *found) {
     Cms *cms = source->cms;
     if (source_is_stacked(cms))
         return true;
-    if (found->status.mode != KEPT_MODE || cms->setting == IN_BATCH || console_has_stacked(cms))
+    if (found->status.mode != KEPT_MODE || console_has_stacked(cms))
         return false;
-    console_type(cms, "ENTER NEW STATEMENTS, OR A NULL LINE FOR THOSE IN %s.",
-                 deck_name(found).text);
+    if (cms->setting != IN_BATCH)
+        console_type(cms, "ENTER NEW STATEMENTS, OR A NULL LINE FOR THOSE IN %s.",
+                     deck_name(found).text);
     return source_has_typed(source);
 }
 

@@ -1,5 +1,6 @@
 #include "cms/link/tss/source.h"
 
+#include "cms/commands/table.h"
 #include "cms/nucleus/console.h"
 #include "cms/nucleus/lookup.h"
 #include "cms/nucleus/scan.h"
@@ -53,6 +54,8 @@ uint64_t source_line_number(const Source *source, size_t lines) {
 
 // Standard input may not be echoed, so there the prompt ends its own line.
 static void prompt(Cms *cms, uint64_t number) {
+    if (cms->setting == IN_BATCH || console_has_stacked(cms))
+        return;
     char text[sizeof "18446744073709551615 "];
     uint8_t bytes[sizeof text];
     snprintf(text, sizeof text, "%07" PRIu64 "%s", number, cms->input_ends ? "" : " ");
@@ -60,11 +63,18 @@ static void prompt(Cms *cms, uint64_t number) {
     console_write(cms, bytes, ebcdic_from_text(bytes, sizeof bytes, text), cms->input_ends);
 }
 
+static bool is_command(Cms *cms, const Line *line) {
+    Record plain = plain_line(cms->scratch, line->text, line->length);
+    Words words = scan_words(cms->scratch, plain.data, plain.length);
+    return words.count && command_row(words.items[0]);
+}
+
 bool source_has_typed(const Source *source) {
+    Cms *cms = source->cms;
     Line line;
-    prompt(source->cms, source->first);
-    return console_read(source->cms, READ_RAW, &line) && ebcdic_trimmed(line.text, line.length) &&
-           console_stack(source->cms, &line, true);
+    prompt(cms, source->first);
+    return console_read(cms, READ_RAW, &line) && ebcdic_trimmed(line.text, line.length) &&
+           console_stack(cms, &line, true) && (source_is_stacked(cms) || !is_command(cms, &line));
 }
 
 static bool read_line(Source *source, uint64_t number, Record *record) {
@@ -76,8 +86,7 @@ static bool read_line(Source *source, uint64_t number, Record *record) {
         *record = source->records[source->taken++];
         return true;
     }
-    if (cms->setting != IN_BATCH && !console_has_stacked(cms))
-        prompt(cms, number);
+    prompt(cms, number);
     Line line;
     if (!console_read(cms, READ_EDITED | READ_FOLDED, &line))
         return false;

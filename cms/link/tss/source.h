@@ -21,7 +21,8 @@ bool source_open(Source *source, const Found *found, Error *error);
 // Whether the next line in the console stack is a statement.
 bool source_is_stacked(Cms *cms);
 
-// Prompts for the first line, and leaves it in the stack. False for a null line, or for none.
+// Prompts for the first line, and leaves it in the stack. False for a null line, for none, and for
+// a command of CMS, which a script may have next.
 bool source_has_typed(const Source *source);
 
 // The number of the line that follows so many.
