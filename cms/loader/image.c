@@ -65,7 +65,8 @@ static bool read_header(Input *input, Image *image, Error *error) {
                      .end = get32(header + HEADER_END),
                      .start = get32(header + HEADER_START) & ADDRESS_MASK,
                      .next = get32(header + HEADER_NEXT) & ADDRESS_MASK,
-                     .entries = get16(header + HEADER_ENTRIES)};
+                     .entries = get16(header + HEADER_ENTRIES),
+                     .by_olink = name_is(get64(header + HEADER_MAKER), OLINK_MAKER)};
     if (image->entries == UINT16_MAX)
         image->entries = get32(header + HEADER_ENTRIES_WORD);
     if (image->first < TRANSIENT_AREA || image->first >= image->end || image->end > STORAGE_LIMIT)

@@ -21,6 +21,7 @@ typedef struct Image {
     uint8_t *bytes;
     uint8_t *table;
     size_t entries;
+    bool by_olink;
 
     OverlayNames overlays;
     uint8_t *overlay_text;
@@ -62,8 +63,8 @@ FsResult image_write(Cms *cms, const Image *image, Disk *disk, FileStatus status
 // In the order in which the names were entered.
 ImageEntry image_entry(const Image *image, size_t index);
 
-// The value of a name, if the table puts it in the image, and it is neither the image's start nor
-// the section that holds the module's own entry point; or else that entry point.
+// The value of a name, if the table puts it in the image and not at its first byte; or else the
+// module's own entry point. OLINK puts commons first, so in its modules only an entry point counts.
 uint32_t image_entry_point(const Image *image, Name name);
 
 // The table from a program's definitions, and as much of them as it can tell from the table.

@@ -3,6 +3,8 @@
 
 #include "cms/loader/image.h"
 
+#define OLINK_MAKER "OLINK"
+
 enum {
     HEADER_NUCON_SIZE = 16, // a copy of NUCON from the user origin on
     HEADER_START = 8,
@@ -10,6 +12,7 @@ enum {
     HEADER_ENTRIES = 18,
     HEADER_ENTRIES_WORD = 20,
     HEADER_NEXT = 24,
+    HEADER_MAKER = 28,
     HEADER_FIRST = 36,
     HEADER_END = 40,
     HEADER_SIZE = 44,

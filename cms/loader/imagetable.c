@@ -28,22 +28,12 @@ static bool holds(const Image *image, uint32_t address) {
     return address >= image->first && address < image->end;
 }
 
-// A section reaches to the next.
-static bool section_holds(const Image *image, ImageEntry section, uint32_t address) {
-    for (size_t i = 0; i < image->entries; i++) {
-        ImageEntry other = image_entry(image, i);
-        if (other.info && other.value > section.value && other.value <= address)
-            return false;
-    }
-    return section.info && section.value <= address;
-}
-
 uint32_t image_entry_point(const Image *image, Name name) {
     uint32_t own = holds(image, image->start) ? image->start : image->first;
     for (size_t i = 0; i < image->entries; i++) {
         ImageEntry entry = image_entry(image, i);
         if (entry.name == name && holds(image, entry.value) && entry.value != image->first)
-            return section_holds(image, entry, own) ? own : entry.value;
+            return image->by_olink && entry.info ? own : entry.value;
     }
     return own;
 }

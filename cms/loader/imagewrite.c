@@ -52,6 +52,7 @@ static size_t make_header(Cms *cms, const Image *image, uint8_t *header) {
     put16(header + HEADER_ENTRIES, (uint32_t)min_size(image->entries, UINT16_MAX));
     put32(header + HEADER_ENTRIES_WORD, (uint32_t)image->entries);
     put32(header + HEADER_NEXT, image->next);
+    put64(header + HEADER_MAKER, image->by_olink ? name_of(OLINK_MAKER) : 0);
     put32(header + HEADER_FIRST, image->first);
     put32(header + HEADER_END, image->end);
     if (!image->overlays.routine)

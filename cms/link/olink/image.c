@@ -76,7 +76,8 @@ Image olink_make_image(const Olink *link) {
     Image image = {.first = root->address,
                    .end = root->address + align_up(root->length, DOUBLEWORD),
                    .start = design->start & ADDRESS_MASK,
-                   .next = root->address + align_up(design->total, DOUBLEWORD)};
+                   .next = root->address + align_up(design->total, DOUBLEWORD),
+                   .by_olink = true};
     image.bytes = arena_new(link->arena, image.end - image.first);
     bind_all(link, root, image.bytes);
     if (design->overlay_count)

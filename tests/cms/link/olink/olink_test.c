@@ -310,6 +310,10 @@ TEST(link_enters_a_module_at_its_start_or_at_the_entry_point_that_it_names) {
     EXPECT(2, "EXECUTION BEGINS...\n", "OLINK P", "ASSEMBLE L1", "LOAD L1 (XEQ");
     EXPECT(3, "EXECUTION BEGINS...\n", "OLINK P", "ALTER MAIN MODULE P1 ALIAS MODULE P1",
            "ASSEMBLE L2", "LOAD L2 (XEQ");
+    // In GENMOD's module a section's name is a way in too.
+    DECK("first", "ESD 1 SD:FIRST:0:8; END");
+    EXPECT(1, "EXECUTION BEGINS...\n", "LOAD FIRST MAIN (SLC20000", "GENMOD FIRST",
+           "ALTER FIRST MODULE * MAIN * *", "ERASE MAIN TEXT", "ASSEMBLE L1", "LOAD L1 (XEQ");
 }
 
 // LIB offers X twice: as an entry point of FIRST, which counts, and as the member made of X TEXT.
