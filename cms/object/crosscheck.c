@@ -50,12 +50,20 @@ static bool check_bounds(const Reader *reader, uint32_t card, Field field, uint3
     return reader->warn;
 }
 
+static bool check_term(const Reader *reader, uint32_t card, Term *term) {
+    static const Field field = {"TERM'S ESDID", CARD_DATA, CARD_DATA_SIZE};
+    if (!find_symbol(reader, card, field, &term->target))
+        return false;
+    const Symbol *target = &reader->module.symbols[term->target];
+    return target->kind != SYMBOL_PSEUDO ||
+           complain(reader, card, field, "\"%s\" IS A PSEUDO-REGISTER",
+                    name_text(target->name).text);
+}
+
 static bool check_definition(const Reader *reader, Symbol *symbol) {
-    static const Field owner = {"ENTRY POINT'S ESDID", CARD_DATA, ESD_DATA_SIZE},
-                       term = {"TERM'S ESDID", CARD_DATA, CARD_DATA_SIZE};
+    static const Field owner = {"ENTRY POINT'S ESDID", CARD_DATA, ESD_DATA_SIZE};
     for (size_t i = 0; i < symbol->term_count; i++)
-        if (!find_symbol(reader, symbol->card, term,
-                         &reader->module.terms[symbol->first_term + i].target))
+        if (!check_term(reader, symbol->card, &reader->module.terms[symbol->first_term + i]))
             return false;
     uint32_t index = table_find(&reader->identifiers, symbol->section);
     if (reader->labels_in_commons && !reader->extended && index != NO_INDEX &&

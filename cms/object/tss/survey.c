@@ -50,6 +50,21 @@ static bool group_relocations(const ObjectModule *module, Grouping *grouping, Er
     return true;
 }
 
+static bool check_address(const ObjectModule *module, uint32_t target, Error *error) {
+    return target == NO_INDEX || module->symbols[target].kind != SYMBOL_PSEUDO ||
+           error_set(error, "AN ENTRY POINT LIES IN THE PSEUDO-REGISTER \"%s\"",
+                     name_text(module->symbols[target].name).text);
+}
+
+static bool check_entry_points(const ObjectModule *module, Error *error) {
+    for (size_t i = 0; i < module->symbol_count; i++)
+        for (size_t j = 0; j < module->symbols[i].term_count; j++)
+            if (!check_address(module, module->terms[module->symbols[i].first_term + j].target,
+                               error))
+                return false;
+    return !module->entry.given || check_address(module, module->entry.symbol, error);
+}
+
 static bool *find_referenced(const ObjectModule *module, Arena *arena) {
     bool *referenced = arena_new(arena, module->symbol_count);
     for (size_t i = 0; i < module->relocation_count; i++)
@@ -102,7 +117,7 @@ bool survey_module(const ObjectModule *module, Arena *arena, Survey *survey, Err
                        .texts = grouping_begin(arena, symbols, module->text_count),
                        .relocations = grouping_begin(arena, symbols, module->relocation_count),
                        .symbols = grouping_begin(arena, symbols, symbols)};
-    if (!number_sections(module, survey, error))
+    if (!number_sections(module, survey, error) || !check_entry_points(module, error))
         return false;
     group_symbols(module, arena, survey);
     return group_texts(module, &survey->texts, error) &&

@@ -147,6 +147,12 @@ TEST(txtlib_takes_a_module_and_a_users_own_pmd_file_is_none) {
     assert_null(strstr(CMS(*state, "MINE").out, "PMD"));
 }
 
+TEST(no_module_is_stored_whose_entry_point_is_no_address) {
+    DECK("a", "ESD 1 SD:A:0:8 PR:Q:0:4; END @6=000000 @15=0002");
+    scratch_write_text(*state, "in/p.lnk", " INCLUDE TEXT(A)\n");
+    assert_contains(CMS(*state, "LNK P").out, "AN ENTRY POINT LIES IN THE PSEUDO-REGISTER \"Q\"");
+}
+
 TEST(a_paged_module_gives_each_section_a_page) {
     DECK("a", "ESD 1 SD:A:0:8; TXT 1 0 " RETURNS(01) "; END");
     DECK("b", "ESD 1 SD:B:0:8 SD:C:8:8 CM:D:0:8;" PAGED "END");
@@ -195,6 +201,7 @@ int main(void) {
         SCRATCH_TEST(a_commons_constants_are_for_lnk_alone),
         SCRATCH_TEST(a_module_file_keeps_each_names_r),
         SCRATCH_TEST(txtlib_takes_a_module_and_a_users_own_pmd_file_is_none),
+        SCRATCH_TEST(no_module_is_stored_whose_entry_point_is_no_address),
         SCRATCH_TEST(a_paged_module_gives_each_section_a_page),
         SCRATCH_TEST(a_fetched_program_moves_all_but_its_numbers),
         SCRATCH_TEST(a_read_only_section_is_protected),

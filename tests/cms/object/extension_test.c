@@ -100,6 +100,8 @@ TEST(a_faulty_card_is_named) {
         {SECTIONS "TSSC @11=002C", "44 IS NOT A MULTIPLE OF 4 UP TO 40"},
         {SECTIONS "TSSC @11=0004 @15=0001", "SIGN (COLUMN 33): X'40' IS NOT + OR -"},
         {SECTIONS "TSSC @11=0004 @15=0001 @33=4E400009", "NO ESD ITEM HAS THE NUMBER 9"},
+        {SECTIONS "ESD 4 PR:Q:0:4; TSSC @11=0004 @15=0001 @33=4E400004",
+         "\"Q\" IS A PSEUDO-REGISTER"},
         {SECTIONS "TSST @11=0000 @17=C2", "THE LAST DEFINITION IS NOT A COMPLEX ONE"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
