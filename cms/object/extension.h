@@ -25,7 +25,8 @@
 enum { TSS_TYPE = 4, TSS_TIMES = 8 };
 
 // By the kind of card that each is like.
-static const char common_card_types[] = {[CARD_ESD] = 'E', [CARD_TXT] = 'X', [CARD_RLD] = 'R'};
+static const char common_card_types[CARD_UNKNOWN] = {
+    [CARD_ESD] = 'E', [CARD_TXT] = 'X', [CARD_RLD] = 'R'};
 
 // Whether a symbol is on a TSS card in place of an ESD card.
 static inline bool extension_defines(const Symbol *symbol) {
