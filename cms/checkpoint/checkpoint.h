@@ -5,8 +5,8 @@
 //   machine.c            all that is kept, in its order; programs.c, names.c and tapes.c have
 //                        some of it, and the rest is beside the state itself
 //   marks.c, putback.c   the files that the state relies on
-//   current.c            the running program's checkpoint, which follows what it does to files
-//   parts.c              the checkpoint file
+//   current.c, follow.c  the running program's checkpoint, which follows what it does to files
+//   parts.c, format.c    the checkpoint file, and what it takes for granted
 #pragma once
 
 #include "cms/fs/file.h"

@@ -1,25 +1,33 @@
-// The running program's checkpoint. Before the program changes a file in a way that the marks could
-// not undo, a better mark is added to the checkpoint file. So whenever the program stops, what has
-// reached the disks can be taken back.
-#include "cms/checkpoint/parts.h"
+// The running program's checkpoint, which is forgotten when the program ends.
 #include "cms/checkpoint/state.h"
 #include "cms/nucleus/active.h"
 
-static const FileStatus *file_of(Cms *cms, const Checkpoint *checkpoint, Disk **disk) {
-    *disk = disks_get(cms, checkpoint->disk);
-    return *disk ? volume_find((*disk)->volume, checkpoint->name, name_of(CHECKPOINT_TYPE)) : NULL;
+const FileStatus *current_file(Cms *cms, Disk **home) {
+    const Checkpoint *checkpoint = cms->checkpoint;
+    *home = checkpoint ? disks_get(cms, checkpoint->disk) : NULL;
+    return *home ? volume_find((*home)->volume, checkpoint->name, name_of(CHECKPOINT_TYPE)) : NULL;
+}
+
+// Enough for a mark and a trace, with the links and directory entries that writing them takes.
+void current_keep_room(Cms *cms, bool keep) {
+    enum { BLOCKS = 6 };
+    Volume *volume = disks_slot(cms, cms->checkpoint->disk)->volume;
+    if (volume)
+        volume_keep_back(volume, keep ? BLOCKS : 0);
 }
 
 void checkpoint_end_command(Cms *cms) {
-    if (cms->checkpoint)
-        arena_destroy(cms->checkpoint->marks.arena);
+    if (!cms->checkpoint)
+        return;
+    current_keep_room(cms, false);
+    arena_destroy(cms->checkpoint->marks.arena);
     cms->checkpoint = NULL;
 }
 
 void current_adopt(Cms *cms, const Disk *disk, Name name, unsigned number, const Marks *marks) {
     Arena *arena = arena_child(cms->arena);
     Checkpoint *checkpoint = arena_new(arena, sizeof *checkpoint);
-    *checkpoint = (Checkpoint){disk->letter, name, number, {.arena = arena}, false};
+    *checkpoint = (Checkpoint){disk->letter, name, number, .marks.arena = arena};
     for (size_t i = 0; i < marks->count; i++) {
         Mark mark = marks->items[i];
         mark.copy = (Contents){0};
@@ -27,110 +35,20 @@ void current_adopt(Cms *cms, const Disk *disk, Name name, unsigned number, const
     }
     checkpoint_end_command(cms);
     cms->checkpoint = checkpoint;
+    current_keep_room(cms, true);
 }
 
 void current_cancel(Cms *cms) {
-    Disk *disk;
-    if (!cms->checkpoint || !file_of(cms, cms->checkpoint, &disk))
+    Disk *home;
+    if (!current_file(cms, &home))
         return;
-    cms->checkpoint->busy = true;
-    volume_erase(disk->volume, cms->checkpoint->name, name_of(CHECKPOINT_TYPE));
-    cms->checkpoint->busy = false;
+    volume_erase(home->volume, cms->checkpoint->name, name_of(CHECKPOINT_TYPE));
+    current_keep_room(cms, false);
 }
 
 // The checkpoint is the last thing to go, once all that was written is safe.
 void checkpoint_end_step(Cms *cms, bool kept) {
-    if (!cms->checkpoint)
-        return;
-    if (active_close_all_writers(cms) && kept)
+    if (cms->checkpoint && active_close_all_writers(cms) && kept)
         current_cancel(cms);
-}
-
-static void keep_newest(Snapshot *snapshot, void *context) {
-    Marks *marks = context;
-    marks_keep(snapshot, marks, marks->count - 1);
-}
-
-static FsResult append(Cms *cms, Arena *arena, Volume *home, Mark mark) {
-    Checkpoint *checkpoint = cms->checkpoint;
-    Snapshot snapshot = parts_begin(cms, arena);
-    if (!snapshot_try(&snapshot, keep_newest, &(Marks){.items = &mark, .count = 1}))
-        return FS_DAMAGED;
-    File *file;
-    FsResult result = file_update(home, checkpoint->name, name_of(CHECKPOINT_TYPE), &file);
-    if (!result && !(result = parts_write(file, &snapshot)))
-        mark.end = file_status(file)->records;
-    mark.copy = (Contents){0};
-    if (!(result = file_finish(file, result)))
-        marks_add(&checkpoint->marks, mark);
-    return result;
-}
-
-// Whether the file will still start with the records that its mark counts.
-static bool spares(Arena *arena, const Mark *mark, const FileChange *change) {
-    if (!mark->status.records || change->only_adds)
-        return true;
-    const FileStatus *next = change->file ? file_status(change->file) : NULL;
-    Contents contents;
-    return next && next->records >= mark->status.records && next->format == mark->status.format &&
-           !marks_read(arena, change->file, mark->status.records, &contents) &&
-           contents.digest == mark->digest;
-}
-
-static FsResult protect(Cms *cms, Arena *arena, Disk *disk, Volume *home,
-                        const FileChange *change) {
-    const Mark *old = marks_find(&cms->checkpoint->marks, disk->letter, change->name, change->type);
-    Mark mark = old ? *old : (Mark){0};
-    FsResult result = old ? FS_OK : marks_make(arena, disk, change->name, change->type, &mark);
-    if (result || mark.copied)
-        return result;
-    mark.copied = !spares(arena, &mark, change);
-    if (mark.grows && !mark.copied)
-        return FS_OK;
-    if (old && mark.copied)
-        result = marks_read_file(arena, disk->volume, &mark.status, &mark.copy);
-    mark.grows = true;
-    return result ? result : append(cms, arena, home, mark);
-}
-
-// A command that the program has called may have undone its changes, and some marks with them.
-static void forget_undone(Marks *marks, uint32_t records) {
-    while (marks->count && marks->items[marks->count - 1].end > records)
-        marks->count--;
-}
-
-// CP types it, as the console is no place to go from within the file system.
-static void give_up(Cms *cms, const FileChange *change, FsResult result) {
-    guest_say(cms->guest, "CHECKPOINT %u IS ERASED: %s %s AS IT WAS %s.", cms->checkpoint->number,
-              name_text(change->name).text, name_text(change->type).text,
-              result == FS_DISK_FULL ? "WOULD NOT FIT ON THE DISK WITH IT"
-                                     : "CANNOT BE KEPT IN IT");
-    current_cancel(cms);
-}
-
-// A disk that has no room even for a mark has none for the file that is being opened. Later the
-// program's work counts for more than its checkpoint.
-FsResult checkpoint_note_change(void *context, Volume *volume, const FileChange *change) {
-    Cms *cms = context;
-    Checkpoint *checkpoint = cms->checkpoint;
-    Disk *home, *disk = NULL;
-    const FileStatus *own =
-        checkpoint && !checkpoint->busy ? file_of(cms, checkpoint, &home) : NULL;
-    if (!own || (volume == home->volume && change->name == own->name && change->type == own->type))
-        return FS_OK;
-    while ((disk = disks_next(cms, disk)) && disk->volume != volume)
-        continue;
-    if (!disk)
-        return FS_OK;
-    forget_undone(&checkpoint->marks, own->records);
-    Arena *arena = arena_child(checkpoint->marks.arena);
-    checkpoint->busy = true;
-    FsResult result = protect(cms, arena, disk, home->volume, change);
-    checkpoint->busy = false;
-    arena_destroy(arena);
-    if (result == FS_DISK_FULL && change->opening && volume == home->volume)
-        return result;
-    if (result)
-        give_up(cms, change, result);
-    return FS_OK;
+    checkpoint_end_command(cms);
 }

@@ -12,11 +12,6 @@
 #include "cms/os/files/datastream.h"
 #include "cms/os/os.h"
 
-// Programs hold the addresses of these, in DCBs and save areas. New gates must go after them.
-_Static_assert(GATES == 0x600 && GATE_TO_RELATIVE == 24 && CALL_AREAS == 0x1280 &&
-                   STEP_TCB == 0x10640,
-               "stored checkpoints rely on these places");
-
 // What is the nucleus's own, or tells of the present machine, stays as it is.
 static const struct {
     uint32_t start, end;

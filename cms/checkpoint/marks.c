@@ -16,19 +16,29 @@ void marks_add(Marks *marks, Mark mark) {
     marks->items[marks->count++] = mark;
 }
 
-// The CRC-32 of the records' lengths, a word each, and then of their bytes.
-static uint32_t digest_of(Arena *arena, const Contents *contents) {
-    uint8_t *lengths = arena_new(arena, 4 * contents->count + 1);
-    for (size_t i = 0; i < contents->count; i++)
-        put32(lengths + 4 * i, (uint32_t)contents->lengths[i]);
-    uLong digest = crc32_z(0, lengths, 4 * contents->count);
-    arena_free(arena, lengths);
-    return (uint32_t)crc32_z(digest, contents->bytes.data, contents->bytes.length);
+uint32_t marks_trace(const Mark *mark, uint32_t digest) {
+    uint8_t names[2 * NAME_SIZE];
+    put64(names, mark->status.name);
+    put64(names + NAME_SIZE, mark->status.type);
+    return (uint32_t)crc32_z(digest ^ (uint8_t)mark->disk, names, sizeof names);
 }
 
-FsResult marks_read(Arena *arena, File *file, size_t count, Contents *contents) {
-    uint8_t *bytes = arena_grow(arena, NULL, 1, 1);
+void marks_add_trace(Marks *marks, uint32_t trace) {
+    marks->traces = arena_grow(marks->arena, marks->traces, marks->trace_count + 1, sizeof trace);
+    marks->traces[marks->trace_count++] = trace;
+}
+
+bool marks_have_trace(const Marks *marks, uint32_t trace) {
+    for (size_t i = marks->trace_count; i-- > 0;)
+        if (marks->traces[i] == trace)
+            return true;
+    return false;
+}
+
+static FsResult read_records(Arena *arena, File *file, size_t count, Contents *contents) {
     size_t size = 0, *lengths = arena_new(arena, (count + 1) * sizeof *lengths);
+    size_t expected = count ? (size_t)file_status(file)->blocks * FS_BLOCK_SIZE : 0;
+    uint8_t *bytes = arena_grow(arena, NULL, min_size(expected, FS_SIZE_LIMIT) + 1, 1);
     for (uint32_t i = 0; i < count; i++) {
         Record record;
         FsResult result = file_read(file, i + 1, &record);
@@ -39,8 +49,7 @@ FsResult marks_read(Arena *arena, File *file, size_t count, Contents *contents) 
             memcpy(bytes + size, record.data, record.length);
         size += lengths[i] = record.length;
     }
-    *contents = (Contents){{bytes, size}, lengths, count, 0};
-    contents->digest = digest_of(arena, contents);
+    *contents = (Contents){{bytes, size}, lengths, count};
     return FS_OK;
 }
 
@@ -50,19 +59,17 @@ FsResult marks_read_file(Arena *arena, Volume *volume, const FileStatus *status,
     FsResult result =
         status->records ? file_open(volume, status->name, status->type, &file) : FS_OK;
     if (!result)
-        result = marks_read(arena, file, status->records, contents);
+        result = read_records(arena, file, status->records, contents);
     file_abandon(file);
     return result;
 }
 
-FsResult marks_make(Arena *arena, Disk *disk, Name name, Name type, Mark *mark) {
+FsResult marks_make(Disk *disk, Name name, Name type, Mark *mark) {
     const FileStatus *status = volume_find(disk->volume, name, type);
     *mark = (Mark){.disk = disk->letter,
                    .label = volume_label(disk->volume),
                    .status = status ? *status : (FileStatus){.name = name, .type = type}};
-    FsResult result = marks_read_file(arena, disk->volume, &mark->status, &mark->copy);
-    mark->digest = mark->copy.digest;
-    return result;
+    return status ? file_digest_stored(disk->volume, &mark->status, &mark->digest) : FS_OK;
 }
 
 static void keep_copy(Snapshot *snapshot, Mark *mark) {
@@ -72,8 +79,7 @@ static void keep_copy(Snapshot *snapshot, Mark *mark) {
     size_t left = copy->bytes.length;
     for (size_t i = 0; i < copy->count; i++)
         left -= KEEP_UP_TO(snapshot, copy->lengths[i], left);
-    snapshot_check(snapshot, !left && copy->count == mark->status.records &&
-                                 digest_of(snapshot->arena, copy) == mark->digest);
+    snapshot_check(snapshot, !left && copy->count == mark->status.records);
 }
 
 static void keep_mark(Snapshot *snapshot, Mark *mark) {
@@ -87,16 +93,28 @@ static void keep_mark(Snapshot *snapshot, Mark *mark) {
         keep_copy(snapshot, mark);
 }
 
-void marks_keep(Snapshot *snapshot, Marks *marks, size_t first) {
+static void keep_traces(Snapshot *snapshot, Marks *marks) {
+    bool saves = snapshot_saves(snapshot);
+    size_t count = snapshot_number(snapshot, marks->trace_count, TRACES_PER_PART);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t trace = saves ? marks->traces[i] : 0;
+        KEEP(snapshot, trace);
+        if (!saves)
+            marks_add_trace(marks, trace);
+    }
+}
+
+void marks_keep(Snapshot *snapshot, Marks *marks) {
     enum { MARK_LIMIT = FS_RECORD_LIMIT };
     snapshot->subject = "THE FILES";
-    size_t count = marks->count - first;
-    KEEP_UP_TO(snapshot, count, MARK_LIMIT - first);
+    size_t first = snapshot_saves(snapshot) ? 0 : marks->count;
+    size_t count = snapshot_number(snapshot, marks->count, MARK_LIMIT - first);
     for (size_t i = first; i < first + count; i++) {
         if (!snapshot_saves(snapshot))
             marks_add(marks, (Mark){0});
         keep_mark(snapshot, &marks->items[i]);
     }
+    keep_traces(snapshot, marks);
 }
 
 static _Noreturn void refuse_unread(Snapshot *snapshot, const Disk *disk, const FileStatus *file) {
@@ -104,27 +122,24 @@ static _Noreturn void refuse_unread(Snapshot *snapshot, const Disk *disk, const 
                     name_text(file->type).text, disks_cause(disk).text);
 }
 
-static Record mark_now(Snapshot *snapshot, Arena *arena, Disk *disk, const FileStatus *file,
-                       bool grows) {
-    Mark mark;
-    if (marks_make(arena, disk, file->name, file->type, &mark))
-        refuse_unread(snapshot, disk, file);
-    Record bytes = mark.copy.bytes;
-    Mark *old = marks_find(snapshot->marks, disk->letter, file->name, file->type);
-    mark.copy = (Contents){0};
-    mark.grows = grows;
-    if (old)
+void marks_insist_on(Snapshot *snapshot, char letter, const FileStatus *file, bool grows) {
+    Disk *disk = disks_get(snapshot->cms, letter);
+    Mark *old = marks_find(snapshot->marks, letter, file->name, file->type), mark;
+    if (old) {
         old->grows |= grows;
-    else
+    } else if (disk) {
+        if (marks_make(disk, file->name, file->type, &mark))
+            refuse_unread(snapshot, disk, file);
+        mark.grows = grows;
         marks_add(snapshot->marks, mark);
-    return bytes;
+    }
 }
 
 Record marks_rely_on(Snapshot *snapshot, Arena *arena, char letter, const FileStatus *file,
                      bool grows) {
-    Disk *disk = disks_get(snapshot->cms, letter);
     if (snapshot_saves(snapshot))
-        return disk ? mark_now(snapshot, arena, disk, file, grows) : (Record){0};
+        marks_insist_on(snapshot, letter, file, grows);
+    const Disk *disk = disks_get(snapshot->cms, letter);
     const Mark *mark = marks_find(snapshot->marks, letter, file->name, file->type);
     if (!mark || !disk)
         return (Record){0};
@@ -132,10 +147,4 @@ Record marks_rely_on(Snapshot *snapshot, Arena *arena, char letter, const FileSt
     if (!mark->copied && marks_read_file(arena, disk->volume, &mark->status, &contents))
         refuse_unread(snapshot, disk, file);
     return contents.bytes;
-}
-
-void marks_insist_on(Snapshot *snapshot, char disk, const FileStatus *file, bool grows) {
-    Arena *arena = arena_child(snapshot->arena);
-    marks_rely_on(snapshot, arena, disk, file, grows);
-    arena_destroy(arena);
 }

@@ -19,10 +19,8 @@ static void keep_definition(Snapshot *snapshot, Program *program, uint32_t index
     KEEP(snapshot, definition->unnamed);
     KEEP(snapshot, definition->borrowed);
     KEEP(snapshot, definition->paged);
-    if (definition->role == ROLE_LABEL)
-        KEEP(snapshot, definition->has_own_r);
-    else
-        KEEP(snapshot, definition->read_only);
+    KEEP(snapshot, definition->read_only);
+    KEEP(snapshot, definition->has_own_r);
     KEEP(snapshot, definition->r_distance);
     if (KEEP(snapshot, definition->computed)) {
         snapshot_check(snapshot, KEEP(snapshot, definition->formula) < program->formula_count);

@@ -19,7 +19,7 @@ Snapshot parts_begin(Cms *cms, Arena *arena) {
     return (Snapshot){.cms = cms, .passage = SAVING, .version = CHECKPOINT_VERSION, .arena = arena};
 }
 
-FsResult parts_write(File *file, const Snapshot *snapshot) {
+FsResult parts_write(File *file, uint32_t record, const Snapshot *snapshot) {
     uLongf packed = compressBound(snapshot->size);
     uint8_t *part = arena_new(snapshot->arena, padded(packed));
     if (snapshot->size > SNAPSHOT_LIMIT || compress2(part + HEADING_SIZE, &packed, snapshot->bytes,
@@ -31,7 +31,16 @@ FsResult parts_write(File *file, const Snapshot *snapshot) {
     put32(part + AT_PACKED, (uint32_t)packed);
     put32(part + AT_CHECKSUM, checksum(part, packed));
     uint32_t length = file_status(file)->record_length;
-    return file_write_many(file, FILE_NEXT, (uint32_t)(padded(packed) / length), part, length);
+    return file_write_many(file, record, (uint32_t)(padded(packed) / length), part, length);
+}
+
+bool parts_are_in(Volume *volume, Name name, Name type) {
+    File *file;
+    Record first;
+    bool marked = !file_open(volume, name, type, &file) && !file_read(file, 1, &first) &&
+                  first.length >= NAME_SIZE && get64(first.data) == name_of(PART_MARK);
+    file_abandon(file);
+    return marked;
 }
 
 void parts_read(Snapshot *snapshot, Record *rest) {

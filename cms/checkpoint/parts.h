@@ -11,8 +11,11 @@ enum { CHECKPOINT_VERSION = 1 };
 
 // An empty one to save into.
 Snapshot parts_begin(Cms *cms, Arena *arena);
-// Adds it at the end of a file, whose records may have any length that divides 800.
-FsResult parts_write(File *file, const Snapshot *snapshot);
+// Writes it from a record on, or at FILE_NEXT. The records may have any length that divides 800.
+FsResult parts_write(File *file, uint32_t record, const Snapshot *snapshot);
+
+// Whether a file starts as a checkpoint does.
+bool parts_are_in(Volume *volume, Name name, Name type);
 
 // Makes the snapshot the next part of `*rest`, to be read from its start; or refuses.
 void parts_read(Snapshot *snapshot, Record *rest);

@@ -1,4 +1,5 @@
-// Making files as they were at a checkpoint. It can be done again if it is cut short.
+// Making files as they were at a checkpoint. It can be done again if it is cut short. Only what the
+// program itself has stored is ever dropped: any other version of a file is kept under a new name.
 #include "cms/checkpoint/marks.h"
 #include "cms/nucleus/console.h"
 #include "cms/nucleus/lookup.h"
@@ -6,6 +7,11 @@
 #include <stdio.h>
 
 typedef enum Remedy { NO_REMEDY, ERASE_IT, CUT_IT, COPY_IT } Remedy;
+
+typedef struct Treatment {
+    Remedy remedy;
+    Name aside; // the filetype that the present file has got, or 0
+} Treatment;
 
 typedef struct MarkText {
     char text[2 * sizeof(NameText) + sizeof " P"];
@@ -40,16 +46,19 @@ static uint32_t records_now(Snapshot *snapshot, const Mark *mark, FileStatus *no
     return now->records;
 }
 
+static _Noreturn void refuse(Snapshot *snapshot, const Disk *disk, const Mark *mark,
+                             const char *what) {
+    snapshot_refuse(snapshot, "%s CANNOT BE %s: %s", text_of(mark).text, what,
+                    disks_cause(disk).text);
+}
+
 static bool starts_alike(Snapshot *snapshot, const Disk *disk, const Mark *mark, FileStatus now) {
+    uint32_t digest = 0;
     if (now.records < mark->status.records || now.format != mark->status.format)
         return false;
-    Arena *arena = arena_child(snapshot->arena);
-    Contents contents;
-    if (marks_read_file(arena, disk->volume, &mark->status, &contents))
-        snapshot_refuse(snapshot, "%s CANNOT BE READ: %s", text_of(mark).text,
-                        disks_cause(disk).text);
-    arena_destroy(arena);
-    return contents.digest == mark->digest;
+    if (file_digest_stored(disk->volume, &mark->status, &digest))
+        refuse(snapshot, disk, mark, "READ");
+    return digest == mark->digest;
 }
 
 static Remedy remedy_for(Snapshot *snapshot, const Disk *disk, const Mark *mark) {
@@ -110,42 +119,88 @@ static FsResult copy(Volume *volume, const Mark *mark) {
     return file_finish(file, result);
 }
 
-static FsResult apply(Volume *volume, const Mark *mark, Remedy remedy) {
+// Whether there is a file that the program has not left so.
+static bool is_foreign(const Snapshot *snapshot, Disk *disk, const Mark *mark) {
+    Mark now;
+    return marks_make(disk, mark->status.name, mark->status.type, &now) ||
+           (now.status.records &&
+            !marks_have_trace(snapshot->marks, marks_trace(mark, now.digest)));
+}
+
+static Name unused_type(const Marks *marks, const Disk *disk, Name name) {
+    for (unsigned number = 1;; number++) {
+        char text[sizeof "KEPT4294967295"];
+        snprintf(text, sizeof text, number < 10000 ? "KEPT%u" : "K%u", number);
+        if (!volume_find(disk->volume, name, name_of(text)) &&
+            !marks_find(marks, disk->letter, name, name_of(text)))
+            return name_of(text);
+    }
+}
+
+// The file gets another filetype, and what was there at the checkpoint is made afresh.
+static FsResult set_aside(Snapshot *snapshot, Volume *volume, Mark mark, Name type) {
+    const FileStatus *status = &mark.status;
+    uint8_t mode = volume_find(volume, status->name, status->type)->mode;
+    Arena *arena = arena_child(snapshot->arena);
+    FsResult result = mark.copied ? FS_OK : marks_read_file(arena, volume, status, &mark.copy);
+    if (!result)
+        result = volume_rename(volume, status->name, status->type, status->name, type, mode);
+    if (!result && status->records)
+        result = copy(volume, &mark);
+    arena_destroy(arena);
+    return result;
+}
+
+static FsResult undo(Volume *volume, const Mark *mark, Remedy remedy) {
     if (remedy == ERASE_IT)
         return volume_erase(volume, mark->status.name, mark->status.type);
     return remedy == CUT_IT ? cut(volume, &mark->status) : copy(volume, mark);
 }
 
-static void tell(Cms *cms, const Mark *mark, Remedy remedy) {
-    if (remedy == CUT_IT)
-        console_type(cms, "%s IS CUT BACK TO %u RECORD%s.", text_of(mark).text,
-                     mark->status.records, mark->status.records == 1 ? "" : "S");
-    else if (remedy)
-        console_type(cms, "%s IS %s.", text_of(mark).text,
-                     remedy == COPY_IT ? "PUT BACK AS IT WAS" : "ERASED, TO BE WRITTEN AGAIN");
+static Treatment treat(Snapshot *snapshot, const Mark *mark) {
+    Disk *disk = disk_of(snapshot, mark);
+    Treatment treatment = {remedy_for(snapshot, disk, mark), 0};
+    if (!treatment.remedy)
+        return treatment;
+    if (is_foreign(snapshot, disk, mark))
+        treatment.aside = unused_type(snapshot->marks, disk, mark->status.name);
+    if (treatment.aside ? set_aside(snapshot, disk->volume, *mark, treatment.aside)
+                        : undo(disk->volume, mark, treatment.remedy))
+        refuse(snapshot, disk, mark, "PUT BACK");
+    return treatment;
+}
+
+static void tell(Cms *cms, const Mark *mark, Treatment treatment) {
+    MarkText name = text_of(mark);
+    if (treatment.aside)
+        console_type(cms, "%s IS NOT AS THE PROGRAM LEFT IT, AND IS KEPT AS %s %s %c.", name.text,
+                     name_text(mark->status.name).text, name_text(treatment.aside).text,
+                     mark->disk);
+    if (treatment.remedy == CUT_IT)
+        console_type(cms, "%s IS CUT BACK TO %u RECORD%s.", name.text, mark->status.records,
+                     mark->status.records == 1 ? "" : "S");
+    else if (treatment.remedy == COPY_IT)
+        console_type(cms, "%s IS PUT BACK AS IT WAS.", name.text);
+    else if (treatment.remedy == ERASE_IT && !treatment.aside)
+        console_type(cms, "%s IS ERASED, TO BE WRITTEN AGAIN.", name.text);
 }
 
 // No disk is committed until all have had room. The end of the command undoes what is not.
 void marks_put_back(Snapshot *snapshot) {
     Cms *cms = snapshot->cms;
     const Marks *marks = snapshot->marks;
-    Remedy *remedies = arena_new(snapshot->arena, (marks->count + 1) * sizeof *remedies);
+    Treatment *treatments = arena_new(snapshot->arena, (marks->count + 1) * sizeof *treatments);
     for (Disk *disk = NULL; (disk = disks_next(cms, disk));)
         volume_begin(disk->volume);
     for (size_t i = 0; i < marks->count; i++) {
-        const Mark *mark = &marks->items[i];
-        if (!counts(marks, mark))
-            continue;
-        const Disk *disk = disk_of(snapshot, mark);
-        if ((remedies[i] = remedy_for(snapshot, disk, mark)) &&
-            apply(disk->volume, mark, remedies[i]))
-            snapshot_refuse(snapshot, "%s CANNOT BE PUT BACK: %s", text_of(mark).text,
-                            disks_cause(disk).text);
+        cms_poll(cms);
+        if (counts(marks, &marks->items[i]))
+            treatments[i] = treat(snapshot, &marks->items[i]);
     }
     for (Disk *disk = NULL; (disk = disks_next(cms, disk));)
         if (volume_commit(disk->volume))
             snapshot_refuse(snapshot, "THE %c-DISK CANNOT BE WRITTEN: %s", disk->letter,
                             disks_cause(disk).text);
     for (size_t i = 0; i < marks->count; i++)
-        tell(cms, &marks->items[i], remedies[i]);
+        tell(cms, &marks->items[i], treatments[i]);
 }

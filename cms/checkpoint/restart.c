@@ -35,7 +35,7 @@ static void read_parts(Snapshot *snapshot, const Found *found) {
     Snapshot state = *snapshot;
     do {
         parts_read(snapshot, &rest);
-        marks_keep(snapshot, snapshot->marks, snapshot->marks->count);
+        marks_keep(snapshot, snapshot->marks);
         snapshot_check(snapshot, snapshot->at == snapshot->size);
     } while (rest.length);
     *snapshot = state;

@@ -3,7 +3,8 @@
 // limit. A number is stored seven bits to the byte, the lowest first, whatever its type in C.
 //
 // The order of the fields and the values of the enumerations among them are the format. To change
-// either, raise CHECKPOINT_VERSION and go on reading the old by `version`.
+// either, raise CHECKPOINT_VERSION and go on reading the old by `version`. format.c pins the
+// values.
 //
 // What is read is untrusted, so a function checks all that the rest of CMS takes for granted. It
 // checks when saving too: a checkpoint that would be refused is better not taken.

@@ -17,12 +17,18 @@ typedef struct Checkpoint {
     char disk;
     Name name; // of its file
     unsigned number;
-    Marks marks; // it lives in their arena
-    bool busy;   // being replaced or added to, so that changes to its disk are not the program's
+    Marks marks;           // it lives in their arena. The traces are those of one part
+    uint32_t trace_record; // where that part starts in the file
+    bool busy; // being replaced or added to, so that changes to its disk are not the program's
 } Checkpoint;
 
 // current.c. Makes this the program's checkpoint, with a copy of the marks that its file has now.
 void current_adopt(Cms *cms, const Disk *disk, Name name, unsigned number, const Marks *marks);
+// NULL if it is gone, as the program may have erased it.
+const FileStatus *current_file(Cms *cms, Disk **home);
+// Keeps some room on its disk from the program, for what must still be added to it; or gives that
+// up.
+void current_keep_room(Cms *cms, bool keep);
 // Erases its file, if there is one.
 void current_cancel(Cms *cms);
 

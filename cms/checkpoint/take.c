@@ -27,6 +27,10 @@ static Disk *choose_home(Snapshot *snapshot, Name name) {
         disk = lookup_first(cms, pattern, true, &found) ? found.disk : disks_first_writable(cms);
     if (!disk)
         snapshot_refuse(snapshot, "NO DISK CAN BE WRITTEN");
+    if (volume_find(disk->volume, name, pattern.type) &&
+        !parts_are_in(disk->volume, name, pattern.type))
+        snapshot_refuse(snapshot, "THE FILE %s %s %c IS IN THE WAY, AND IS NOT A CHECKPOINT",
+                        name_text(name).text, CHECKPOINT_TYPE, disk->letter);
     return disk;
 }
 
@@ -43,8 +47,8 @@ static FsResult write_file(const Snapshot *state, const Snapshot *marks, const T
                          .record_length = FS_BLOCK_SIZE};
     File *file;
     FsResult result = file_create(taking->home->volume, &status, &file);
-    if (!result && !(result = parts_write(file, state)))
-        result = parts_write(file, marks);
+    if (!result && !(result = parts_write(file, FILE_NEXT, state)))
+        result = parts_write(file, FILE_NEXT, marks);
     return file_finish(file, result);
 }
 
@@ -52,7 +56,7 @@ static void store(Snapshot *snapshot, const Taking *taking) {
     Snapshot state = *snapshot;
     snapshot->bytes = NULL;
     snapshot->size = snapshot->at = 0;
-    marks_keep(snapshot, snapshot->marks, 0);
+    marks_keep(snapshot, snapshot->marks);
     FsResult result = write_file(&state, snapshot, taking);
     if (result == FS_TOO_MANY_BLOCKS)
         snapshot_refuse(snapshot, "IT WOULD BE LARGER THAN A FILE CAN BE");

@@ -7,7 +7,7 @@
 typedef struct Position {
     uint32_t offset, known; // in the image: of the head, and of the end of what has been digested
     uint32_t digest;
-    bool writing; // so that nothing follows the head
+    bool writing; // so it must have its ring
 } Position;
 
 static Diagnose ask(const Snapshot *snapshot, unsigned code, Tape tape, uint32_t operand) {
@@ -52,6 +52,7 @@ static void verify(Snapshot *snapshot, Tape tape, const Position *position) {
                         tape.number);
 }
 
+// What lies beyond is lost only if the program writes there. The tape may not even be its own.
 static void reposition(Snapshot *snapshot, Tape tape, const Position *position) {
     Cms *cms = snapshot->cms;
     require(snapshot, tape, tapeio_control(cms, tape, TAPE_REWIND));
@@ -61,8 +62,6 @@ static void reposition(Snapshot *snapshot, Tape tape, const Position *position) 
             require(snapshot, tape, result);
         cms_poll(cms);
     }
-    if (position->writing)
-        tapeio_control(cms, tape, TAPE_ERASE_GAP);
 }
 
 // A drive that the program may never have used need not be there again.

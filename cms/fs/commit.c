@@ -23,7 +23,7 @@ bool commit_has_room(const Volume *volume, unsigned blocks) {
     size_t growth = volume->writers + volume->entries.unplaced +
                     (directory - min_size(directory, volume->master.directory_count)) +
                     (map - min_size(map, volume->master.extension_count));
-    return volume->space.free >= blocks + directory + map + growth;
+    return volume->space.free >= blocks + volume->kept_back + directory + map + growth;
 }
 
 static FsResult take_block(Commit *commit, uint16_t *block) {

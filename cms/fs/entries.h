@@ -5,10 +5,16 @@
 
 #include "cms/fs/chain.h"
 
+// Of a file's first records. It is never on the disk.
+typedef struct Digest {
+    uint32_t records, value;
+} Digest;
+
 typedef struct Entry {
     FileStatus status;
     uint16_t first_link; // 0 until a commit gives it a place
     Chain *chain;        // NULL on a read-only disk, where each reader reads its own
+    Digest digest;       // as far as it has been asked for
 } Entry;
 
 typedef struct Change {

@@ -4,6 +4,8 @@
 #include "cms/fs/state.h"
 #include "cms/fs/stream.h"
 
+#include <zlib.h>
+
 enum { LENGTH_FIELD = 2 };
 
 struct File {
@@ -16,6 +18,7 @@ struct File {
     bool shortened;   // so its longest record may be gone
     FsResult failure; // of a write that was left half done
     unsigned edition; // of a shared disk's directory, in which it was last found unchanged
+    Digest digest;
     uint32_t last_read;
     uint32_t *starts; // of the first `known` V records, of which the last may be yet to come
     uint32_t known;
@@ -90,6 +93,8 @@ FsResult file_open(Volume *volume, Name name, Name type, File **file) {
     Chain *chain;
     FsResult result = find_chain(volume, name, type, &entry, &chain);
     *file = result ? NULL : start(volume, &entry->status, chain, false);
+    if (*file)
+        (*file)->digest = entry->digest;
     return result;
 }
 
@@ -100,10 +105,11 @@ FsResult file_update(Volume *volume, Name name, Name type, File **file) {
     FsResult result = find_chain(volume, name, type, &entry, &chain);
     if (result)
         return result;
-    FileStatus status = entry->status;
+    Entry old = *entry;
     if (!(result = volume_prepare_to_write(volume)) &&
         !(result = announce_opening(volume, name, type))) {
-        *file = start(volume, &status, chain_copy(volume, chain), true);
+        *file = start(volume, &old.status, chain_copy(volume, chain), true);
+        (*file)->digest = old.digest;
         (*file)->only_adds = true;
     }
     chain_release(volume, chain);
@@ -200,6 +206,34 @@ FsResult file_read(File *file, uint32_t number, Record *record) {
     return change ? change : result;
 }
 
+FsResult file_digest(File *file, uint32_t count, uint32_t *value) {
+    Digest digest = file->digest.records <= count ? file->digest : (Digest){0};
+    uint32_t last_read = file->last_read;
+    FsResult result = FS_OK;
+    Record record = {0};
+    while (digest.records < count && !(result = file_read(file, digest.records + 1, &record))) {
+        uint8_t length[sizeof(uint32_t)];
+        put32(length, (uint32_t)record.length);
+        uLong sum = crc32_z(digest.value, length, sizeof length);
+        sum = record.length ? crc32_z(sum, record.data, record.length) : sum;
+        digest = (Digest){digest.records + 1, (uint32_t)sum};
+    }
+    if (digest.records > file->digest.records)
+        file->digest = digest;
+    file->last_read = last_read;
+    *value = digest.value;
+    return result;
+}
+
+FsResult file_digest_stored(Volume *volume, const FileStatus *status, uint32_t *value) {
+    File *file;
+    FsResult result = file_open(volume, status->name, status->type, &file);
+    if (!result && !(result = file_digest(file, status->records, value)))
+        entries_find(&volume->entries, status->name, status->type)->digest = file->digest;
+    file_abandon(file);
+    return result;
+}
+
 static void note_write(File *file, uint32_t last_number) {
     if (!file->changed)
         file->status.time = (FileTime){0};
@@ -220,6 +254,8 @@ static FsResult check_write(File *file, uint32_t *number, uint32_t count) {
         return volume_fail(volume, FS_TOO_MANY_RECORDS, "a file can have %d records at most",
                            FS_RECORD_LIMIT);
     file->only_adds &= *number > file->status.records;
+    if (*number <= file->digest.records)
+        file->digest = (Digest){0};
     return FS_OK;
 }
 
@@ -326,7 +362,8 @@ static FsResult enter(File *file) {
     FsResult result = stream_finish(&file->stream);
     if (result)
         return result;
-    Entry entry = {.status = final_status(file), .chain = file->stream.chain};
+    Entry entry = {
+        .status = final_status(file), .chain = file->stream.chain, .digest = file->digest};
     Entry *old = entries_find(&volume->entries, entry.status.name, entry.status.type);
     if (old && !entry.status.records)
         entries_remove(volume, old);
@@ -339,10 +376,14 @@ static FsResult enter(File *file) {
     return FS_OK;
 }
 
-// The directory gets the chain, so what is written next goes to a copy of it.
+// The directory gets the chain, so what is written next goes to a copy of it. The digest is brought
+// up to date here, where the next can go on from it.
 FsResult file_save(File *file) {
     Volume *volume = file->stream.volume;
-    FsResult result = file->changed || file->failure ? enter(file) : FS_OK;
+    uint32_t digest;
+    FsResult result = file->failure ? FS_OK : file_digest(file, file->status.records, &digest);
+    if (!result && (file->changed || file->failure))
+        result = enter(file);
     if (result)
         return result;
     Chain *stored = file->stream.chain;

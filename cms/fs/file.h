@@ -33,6 +33,12 @@ FsResult file_write(File *file, uint32_t number, const uint8_t *data, size_t len
 FsResult file_write_many(File *file, uint32_t number, uint32_t count, const uint8_t *data,
                          size_t length);
 
+// The CRC-32 of the first `count` records, each after its length in a word. It goes on from the
+// last that was asked for, so a file that stays as it is, or only grows, is read just once.
+FsResult file_digest(File *file, uint32_t count, uint32_t *value);
+// The same for the file of that name, and as many records as the status says.
+FsResult file_digest_stored(Volume *volume, const FileStatus *status, uint32_t *value);
+
 // Drops the records after the first `count`, of which there is one at least.
 FsResult file_cut(File *file, uint32_t count);
 // Stores what has been written so far, as closing would, and leaves the file open.

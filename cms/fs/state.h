@@ -32,6 +32,7 @@ struct Volume {
     unsigned depth; // of volume_begin
     File *open_files;
     unsigned writers;
+    unsigned kept_back;   // blocks
     FileWatcher *watcher; // or NULL
     void *watcher_context;
 };

@@ -57,6 +57,10 @@ Name volume_label(const Volume *volume) {
     return volume->label ? volume->label : NAME_BLANK;
 }
 
+void volume_keep_back(Volume *volume, unsigned blocks) {
+    volume->kept_back = blocks;
+}
+
 bool volume_accepts_name(Name name) {
     uint8_t first = ebcdic(name_character(name, 0));
     return first >= ebcdic('.') && first <= ebcdic('9') && first != ebcdic('*');
@@ -128,6 +132,14 @@ FsResult volume_erase(Volume *volume, Name name, Name type) {
     return volume_commit(volume);
 }
 
+static void announce_renaming(Volume *volume, Name name, Name type, Name new_name, Name new_type) {
+    file_announce(volume, (FileChange){.name = name, .type = type});
+    File *file; // NULL if it is damaged
+    file_open(volume, name, type, &file);
+    file_announce(volume, (FileChange){.name = new_name, .type = new_type, .file = file});
+    file_abandon(file);
+}
+
 FsResult volume_rename(Volume *volume, Name name, Name type, Name new_name, Name new_type,
                        uint8_t new_mode) {
     Entry *entry;
@@ -140,8 +152,7 @@ FsResult volume_rename(Volume *volume, Name name, Name type, Name new_name, Name
         return volume_fail(volume, FS_EXISTS, "there is a file %s %s already",
                            name_text(new_name).text, name_text(new_type).text);
     if (!other) {
-        file_announce(volume, (FileChange){.name = name, .type = type});
-        file_announce(volume, (FileChange){.name = new_name, .type = new_type});
+        announce_renaming(volume, name, type, new_name, new_type);
         entry = entries_find(&volume->entries, name, type);
     }
     Entry renamed = *entry;

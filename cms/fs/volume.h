@@ -90,6 +90,9 @@ FsResult volume_set_label(Volume *volume, const char *label);
 // but belong to no file become free, unless a file is damaged. FS_DISK_FULL if the files don't fit.
 FsResult volume_resize(Volume *volume, unsigned total);
 
+// From now on the disk counts as full while so many more blocks are still free.
+void volume_keep_back(Volume *volume, unsigned blocks);
+
 // Whether a file may have this filename or filetype.
 bool volume_accepts_name(Name name);
 

@@ -8,23 +8,25 @@
 #include "cms/os/data/library/partitioned.h"
 #include "cms/os/data/media/blocking.h"
 #include "cms/os/data/state.h"
+#include "cpu360/ebcdic.h"
 
 static const AccessMethod *const methods[] = {&method_queued, &method_basic, &method_partitioned,
                                               &method_direct, &method_load,  &method_excp};
 static const Medium *const media[] = {NULL, &medium_disk, &medium_libraries, &medium_tape,
                                       &medium_unit};
 
+// A closed DCB may have nothing of its own before the DD name, not even a DSORG.
 bool data_is_dcb(Cms *cms, uint32_t address) {
-    enum { ORGANIZATIONS = DSORG_SEQUENTIAL | DSORG_LIBRARY, UNMOVABLE = 0x01 };
     if (!cms_contains(cms, address, DCB_OFLGS + 1))
         return false;
-    unsigned organization = cms_get(cms, address + DCB_DSORG, 2);
-    unsigned flags = cms_get(cms, address + DCB_OFLGS, 1) & ~(unsigned)OFLGS_UNLIKE;
-    return dataset_find(cms, address) ||
-           (!(organization & ~((unsigned)(ORGANIZATIONS | UNMOVABLE) << 8)) &&
-            flags == OFLGS_NOT_IN_EXIT);
+    bool closed =
+        (cms_get(cms, address + DCB_OFLGS, 1) & ~(unsigned)OFLGS_UNLIKE) == OFLGS_NOT_IN_EXIT;
+    for (uint32_t at = DCB_DDNAM; at < DCB_DDNAM + NAME_SIZE; at++) {
+        uint32_t character = cms_get(cms, address + at, 1);
+        closed &= !character || character >= EBCDIC_BLANK;
+    }
+    return closed || dataset_find(cms, address);
 }
-
 bool data_has_tape(const Cms *cms, unsigned number, bool for_writing) {
     for (const DataSet *set = cms->data->step.sets; set; set = set->next)
         if (set->definition.device == ON_TAPE && set->definition.tape == number &&

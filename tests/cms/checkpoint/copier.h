@@ -33,4 +33,13 @@ const char *copier_cards(Scratch *scratch, unsigned first, unsigned last);
 #define CUT "OUT DATA P IS CUT BACK TO ~ RECORDS.\n"
 #define FILEDEFS "FILEDEF IN DSK IN DATA", "FILEDEF OUT DSK OUT DATA"
 
+// Takes a checkpoint. FAIL then abends, unless the program has been restarted.
+#define CHECKPOINT " CHKPT; ST 15,CODE;"
+#define FAIL " CLI CODE+3,X'42'; BE *+10; LA 1,1; SVC 13;"
+#define TRIAL(code, data) PROGRAM(" LR 11,14;" code " LR 14,11", "CODE DS D;CARD DC CL80' ';" data)
+#define RESTARTS "TEST RESTARTS AT CHECKPOINT 1.\n"
+#define IGNORED(why) "CHECKPOINT IGNORED: " why ".\n~ 65\n"
+#define WITH_T_DISK(lines) scratch_run(*state, lines, WORDS("run", "--in", "in", "--disk", "192"))
+#define OUT_FCB "OUT FCB (OUT,DATA,P1),CARD"
+
 #define assert_copied(text) assert_string_equal(text, copier_cards(*state, 1, COPIER_CARDS))

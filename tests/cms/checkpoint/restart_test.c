@@ -182,18 +182,24 @@ TEST(a_damaged_file_a_later_format_and_a_smaller_machine_are_refused) {
     expect_refusal(state, file, size, REFUSED("THE FILE HAS FORMAT VERSION 2, AND ~"));
 }
 
-// version1.chkpt is what copier_by_qsam(IPL) left in the first release that had checkpoints.
+// The first release that had checkpoints made version1.chkpt, as version1.sysin says. It must
+// never be made again.
 TEST(a_checkpoint_of_the_first_format_can_be_restarted) {
     Buffer file = {0};
     Error error;
     assert_true(hostfile_read("tests/cms/checkpoint/version1.chkpt", SIZE_MAX / 2, &file, &error));
     scratch_write(*state, "in/last.chkpt", file.data, file.size);
     buffer_free(&file);
-    scratch_write_text(*state, "in/in.data", copier_cards(*state, 1, COPIER_CARDS));
-    scratch_write_text(*state, "in/out.data", copier_cards(*state, 1, 48));
-    assert_matches(CP67(*state, "run", "--in", "in", "-c", "RESTART", "--out", "out.data").out,
-                   RESUMED);
-    assert_copied(scratch_read(*state, "out.data", NULL));
+    scratch_write_text(*state, "in/in.data", "ONE\nTWO\nTHREE\n");
+    scratch_write_text(*state, "in/out.data", "ONE\nTWO\nTHREE\n");
+    scratch_write_text(*state, "in/log.data", "ONE\nTHREE\n");
+    assert_matches(CP67(*state, "run", "--in", "in", "-c", "RESTART", "-c", "PRINTF OUT DATA", "-c",
+                        "PRINTF LOG DATA", "-c", "PRINTF A MACLIB 2 3")
+                       .out,
+                   "OUT DATA P IS CUT BACK TO 2 RECORDS.\nLOG DATA P IS CUT BACK TO 1 RECORD.\n"
+                   "GONE DATA P IS PUT BACK AS IT WAS.\nVERSION1 RESTARTS AT CHECKPOINT 1.\n"
+                   "GETMAIN\nSVC\nSPIE\nTWO\nSTAE\nABEND U0002 AT ~ = VERSION1+~\n" REGISTERS
+                   "\nONE\nTWO\nTHREE\n\n\nONE\nTHREE\n\n\nONE\nTWO\n\n");
 }
 
 int main(void) {

@@ -1,16 +1,5 @@
-// What a checkpoint keeps, what it takes back, and when it is ignored.
+// What a checkpoint keeps, and when it is ignored.
 #include "tests/cms/checkpoint/copier.h"
-
-#include <string.h>
-
-// Takes a checkpoint. FAIL then abends, unless the program has been restarted.
-#define CHECKPOINT " CHKPT; ST 15,CODE;"
-#define FAIL " CLI CODE+3,X'42'; BE *+10; LA 1,1; SVC 13;"
-#define TRIAL(code, data) PROGRAM(" LR 11,14;" code " LR 14,11", "CODE DS D;CARD DC CL80' ';" data)
-#define RESTARTS "TEST RESTARTS AT CHECKPOINT 1.\n"
-#define IGNORED(why) "CHECKPOINT IGNORED: " why ".\n~ 65\n"
-#define WITH_T_DISK(lines) scratch_run(*state, lines, WORDS("run", "--in", "in", "--disk", "192"))
-#define OUT_FCB "OUT FCB (OUT,DATA,P1),CARD"
 
 TEST(each_form_of_the_macro_has_its_entry_and_its_codes) {
     TRIAL(" CHKPT CLOSED; SHOW 15; CHKPT RESTART=1; SHOW 15; LA 7,AGAIN; CHKPT RESTART=(7);"
@@ -20,6 +9,43 @@ TEST(each_form_of_the_macro_has_its_entry_and_its_codes) {
         "~ 0\n" IGNORED("NO RESTART ENTRY CAN BE AT 000001")
             TAKEN(1) "~ 64\n" TAKEN(2) "~ 64\n" ABENDED "TEST RESTARTS AT CHECKPOINT 2.\n~ 66\n",
         GO, "RESTART");
+}
+
+// Each is laid over what comes before it, and the last has no DSORG.
+TEST(a_closed_dcb_of_any_kind_is_not_taken_for_an_entry) {
+    TRIAL(" CHKPT TAPE; SHOW 15; CHKPT DIRECT; SHOW 15; LA 2,OWN; CHKPT (2); SHOW 15;",
+          "TAPE DCB DDNAME=C,DSORG=PS,MACRF=W,DEVD=TA; DC 40C'A';"
+          "DIRECT DCB DDNAME=C,DSORG=DA,MACRF=(WI); DC 40C'A';OWN DCB DDNAME=C,MACRF=E");
+    RUN("", 0, "~ 0\n~ 0\n~ 0\n", GO);
+}
+
+TEST(a_read_only_section_is_still_protected) {
+    source_write_file(*state, "in/test.sysin",
+                      "TEST CSECT READONLY; USING TEST,12; CHKPT; CH 15,=H'66'; BE *+6; DC H'0';"
+                      " MVI TEST,0; BR 14; LTORG;DATA PSECT; DS F; END TEST;");
+    scratch_write_text(*state, "in/prog.lnk", "INCLUDE TEXT(TEST)\nEND\n");
+    RUN("", 255, TAKEN(1) "~OPERATION~\n" REGISTERS RESTARTS "~PROTECTION~\n" REGISTERS, "LNK PROG",
+        "LOAD PROG (XEQ", "CP IPL CMS", "RESTART");
+}
+
+// The SENSE has ended before the checkpoint, and its routine is called at the WAIT.
+TEST(handlers_excp_and_global_libraries_come_back) {
+    source_write_file(*state, "in/sub.sysin", "SUB CSECT; LA 15,7; BR 14; END;");
+    scratch_write_text(*state, "in/in.data", "ONE\nTWO\n");
+    TRIAL(" LA 1,SET; SVC 202; LA 1,TRAP; SVC 202; MVC 72(4),=A(SENSE); SIO X'00E'; OPEN (X);"
+          " MVI IOB+36,1; MVI IOB+39,2;" CHECKPOINT FAIL
+          " LA 1,AWAIT; SVC 202; EXCP IOB; WAIT ECB=ECB; XPRNT CARD-1,4; LINK EP=SUB; SHOW 15;"
+          " LA 1,KEY; SVC 202; STIMER WAIT,BINTVL==F'1';",
+          "SET DC 0D'0',CL8'HNDINT',C'SET '; IODEV MINE,00E,OWN,WAIT; DC F'-1';"
+          "AWAIT DC CL8'WAIT',C'MINE',2F'0';TRAP DC CL8'TRAP',A(KEYED);"
+          "KEY DC C'CPFUNCTNNOMSG   EXTERNAL',2F'-1';SENSE CCW 4,CODE+4,X'20',1;"
+          "READ CCW X'31',IOB+35,X'40',5; CCW 8,*-8,0,1; CCW 6,CARD,X'20',80;ECB DC F'0';"
+          "IOB DC X'42000000',A(ECB,0,0,READ,X,0,0,0,0); DS 10F;X DCB DDNAME=IN,MACRF=E;"
+          "OWN L 12,OWNED-OWN(,15); SHOW 4; SR 15,15; BR 14;OWNED DC A(TEST);"
+          "KEYED L 12,BASE-KEYED(,15); XPRNT SAID,5; BR 14;BASE DC A(TEST);SAID DC C' TRAP'");
+    RUN("", 0, TAKEN(1) ABENDED RESTARTS "~ 14\nTWO\n~ 7\nTRAP\n", "ASSEMBLE SUB",
+        "TXTLIB GENERATE MINE SUB", "ERASE SUB TEXT", "GLOBAL TXTLIB MINE",
+        "FILEDEF IN DSK IN DATA RECFM F BLKSIZE 80", GO, "CP IPL CMS", "RESTART");
 }
 
 TEST(registers_keys_and_storage_come_back) {
@@ -63,34 +89,6 @@ TEST(what_cannot_be_saved_is_ignored_with_a_reason) {
         IGNORED("IT WAS ASKED FOR IN A SPIE EXIT") IGNORED("~ IN AN EXIT ROUTINE, ~")
             IGNORED("THE PROGRAM HAS A SUBTASK ~") "THERE IS NO CHECKPOINT ~\n",
         "FILEDEF IN DUMMY", GO, "RESTART");
-}
-
-TEST(files_that_were_not_open_are_taken_back_too) {
-    scratch_write_text(*state, "in/out.data", "OLD\n");
-    scratch_write_text(*state, "in/gone.data", "KEPT\n");
-    TRIAL(CHECKPOINT " RDBUF GONE; FINIS GONE; ERASE GONE; WRBUF OUT; FINIS OUT; WRBUF NEW;"
-                     " FINIS NEW;" FAIL,
-          OUT_FCB ";GONE FCB (GONE,DATA,P1),CARD;NEW FCB (NEW,DATA,P1),CARD,RECFM=V");
-    RUN("", 0,
-        TAKEN(1) ABENDED "GONE DATA P IS PUT BACK AS IT WAS.\nOUT DATA P IS CUT BACK TO 1 RECORD.\n"
-                         "NEW DATA P IS ERASED, TO BE WRITTEN AGAIN.\n" RESTARTS
-                         "\nOLD\nKEPT\n\n\nKEPT\n\n",
-        GO, "RESTART", "PRINTF OUT DATA", "PRINTF NEW DATA");
-}
-
-// Each card's first letter goes up by one, and so must not be updated twice.
-TEST(a_file_that_is_updated_in_place_is_put_back) {
-    copier_write(*state, (Copier){.open = " OPEN (IN,UPDAT)",
-                                  .get = " GET IN; IC 2,0(,1); LA 2,1(,2); STC 2,0(,1)",
-                                  .put = " PUTX IN",
-                                  .stop = ABEND,
-                                  .data = "IN DCB DDNAME=IN,DSORG=PS,MACRF=(GL,PL),EODAD=END"});
-    char *wanted = (char *)copier_cards(*state, 1, COPIER_CARDS);
-    for (char *card = wanted; (card = strstr(card, "CARD"));)
-        *card = 'D';
-    assert_string_equal(RUN_FOR("in.data", 0, STOPPED "IN DATA P IS PUT BACK AS IT WAS.\n" RESUMED,
-                                "FILEDEF IN DSK IN DATA RECFM FB BLKSIZE 560", GO, "RESTART"),
-                        wanted);
 }
 
 TEST(spanned_records_and_another_disk_are_no_different) {
@@ -148,32 +146,19 @@ TEST(a_member_that_is_half_written_is_finished) {
         "MACLIB GEN A OLD", "FILEDEF LIB DSK A MACLIB", GO, "RESTART", "PRINTF A MACLIB 5 6");
 }
 
-// The program fills the disk with a file that it does not mean to keep.
-TEST(a_full_disk_leaves_the_last_checkpoint_usable) {
-    TRIAL(" WRBUF OUT;" CHECKPOINT " CLI CODE+3,X'42'; BE DONE;MORE WRBUF BIG,ERROR=FULL; B MORE;"
-          "FULL CHKPT; SHOW 15; ABEND 1;DONE WRBUF OUT;",
-          "OUT FCB (OUT,DATA,T1),CARD;BIG FCB (BIG,DATA,T1),TEST,LRECL=800");
-    Outcome outcome = WITH_T_DISK(
-        "format t 1 (notype\nassemble test\nload test (nomap\nrelease 191 p\nstart\nrestart\n");
-    assert_contains(outcome.out,
-                    "CHECKPOINT IGNORED: LAST CHKPT T CANNOT BE WRITTEN: THE DISK IS FULL");
-    assert_contains(outcome.out, "BIG DATA T IS ERASED, TO BE WRITTEN AGAIN.\n" RESTARTS);
-    assert_int_equal(outcome.status, 0);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(each_form_of_the_macro_has_its_entry_and_its_codes),
+        SCRATCH_TEST(a_closed_dcb_of_any_kind_is_not_taken_for_an_entry),
+        SCRATCH_TEST(a_read_only_section_is_still_protected),
+        SCRATCH_TEST(handlers_excp_and_global_libraries_come_back),
         SCRATCH_TEST(registers_keys_and_storage_come_back),
         SCRATCH_TEST(the_supervisor_comes_back),
         SCRATCH_TEST(what_cannot_be_saved_is_ignored_with_a_reason),
-        SCRATCH_TEST(files_that_were_not_open_are_taken_back_too),
-        SCRATCH_TEST(a_file_that_is_updated_in_place_is_put_back),
         SCRATCH_TEST(spanned_records_and_another_disk_are_no_different),
         SCRATCH_TEST(the_reader_and_assists_files_are_repositioned),
         SCRATCH_TEST(bsam_and_bdam_go_on_where_they_were),
         SCRATCH_TEST(a_member_that_is_half_written_is_finished),
-        SCRATCH_TEST(a_full_disk_leaves_the_last_checkpoint_usable),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
