@@ -130,14 +130,20 @@ static int resume(Cms *cms, Restart *restart) {
     return os_resume_step(cms, &caller);
 }
 
+// One on a read-only disk is probably somebody else's, and is found only to be refused.
+static bool find_named(Cms *cms, Name name, Found *found) {
+    FilePattern pattern = {name, name_of(CHECKPOINT_TYPE), MODE_ANY, false};
+    return lookup_is_exact(pattern) &&
+           (lookup_first(cms, pattern, true, found) || lookup_first(cms, pattern, false, found));
+}
+
 // A name is that of a checkpoint file, or else of the program whose checkpoint is the last.
 static bool find_file(Cms *cms, Name name, Restart *restart) {
-    Name type = name_of(CHECKPOINT_TYPE);
     restart->program = NAME_BLANK;
-    if (name != NAME_BLANK && disks_find(cms, name, type, MODE_ANY, &restart->file))
+    if (name != NAME_BLANK && find_named(cms, name, &restart->file))
         return true;
     restart->program = name;
-    return disks_find(cms, name_of(CHECKPOINT_NAME), type, MODE_ANY, &restart->file);
+    return find_named(cms, name_of(CHECKPOINT_NAME), &restart->file);
 }
 
 int command_restart(Cms *cms, const Call *call) {

@@ -53,6 +53,24 @@ TEST(what_the_user_has_made_or_changed_since_is_kept) {
         "PRINTF NEW KEPT2", "PRINTF OUT DATA");
 }
 
+TEST(a_file_that_has_taken_the_name_of_output_not_yet_begun_is_kept) {
+    TRIAL(" OPEN (OUT,OUTPUT);" CHECKPOINT FAIL " PUT OUT,CARD;",
+          "OUT DCB DDNAME=OUT,DSORG=PS,MACRF=PM,RECFM=F,BLKSIZE=80");
+    scratch_write_text(*state, "in/my.data", "MINE\n");
+    assert_string_equal(RUN_FOR("out.kept1", 0, TAKEN(1) ABENDED KEPT(OUT, KEPT1) RESTARTS,
+                                "FILEDEF OUT DSK OUT DATA DISP MOD", GO, "ALTER MY DATA P OUT * *",
+                                "RESTART"),
+                        "MINE\n");
+}
+
+TEST(a_checkpoint_on_a_read_only_disk_does_not_hide_ones_own) {
+    TRIAL(CHECKPOINT FAIL, " DS 0H");
+    Outcome outcome = WITH_T_DISK("assemble test\nload test (xeq\nlogin 191 p,p\nrestart\n"
+                                  "load test (nomap xeq\nrestart\n");
+    assert_contains(outcome.out, "ITS DISK IS READ-ONLY");
+    assert_contains(outcome.out, RESTARTS);
+}
+
 // IPL gives the program no time to say what it has left. The traces fill more than one part.
 TEST(the_programs_own_versions_and_new_names_are_known_after_ipl) {
     scratch_write_text(*state, "in/gone.data", "GONE\n");
@@ -138,6 +156,8 @@ int main(void) {
         SCRATCH_TEST(files_that_were_not_open_are_taken_back_too),
         SCRATCH_TEST(a_file_that_is_updated_in_place_is_put_back),
         SCRATCH_TEST(what_the_user_has_made_or_changed_since_is_kept),
+        SCRATCH_TEST(a_file_that_has_taken_the_name_of_output_not_yet_begun_is_kept),
+        SCRATCH_TEST(a_checkpoint_on_a_read_only_disk_does_not_hide_ones_own),
         SCRATCH_TEST(the_programs_own_versions_and_new_names_are_known_after_ipl),
         SCRATCH_TEST(a_file_that_only_has_the_checkpoints_name_is_not_replaced),
         SCRATCH_TEST(a_file_that_is_copied_onto_itself_comes_out_whole),

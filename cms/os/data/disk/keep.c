@@ -45,16 +45,25 @@ static void keep_block(Snapshot *snapshot, Image *image, size_t index, uint8_t *
     image->blocks[index].used = block.used;
 }
 
-// An image that has nothing yet does not rely on the file that it will replace.
+// An image that has nothing yet does not rely on the file that it will replace. But if there is
+// none, one that somebody makes before the restart must not be replaced.
+static void note_absence(Snapshot *snapshot, const Origin *origin) {
+    const Disk *disk = disks_get(snapshot->cms, origin->disk);
+    if (disk && !volume_find(disk->volume, origin->status.name, origin->status.type))
+        marks_insist_on(snapshot, origin->disk, &origin->status, true);
+}
+
 static void keep_blocks(Snapshot *snapshot, Image *image, bool may_write) {
     const Origin *origin = image->origin;
     size_t count = image->count;
+    bool grows = may_write && !origin->read_only;
+    if (snapshot_saves(snapshot) && !count && grows)
+        note_absence(snapshot, origin);
     if (!KEEP_UP_TO(snapshot, count, BLOCK_LIMIT))
         return;
     Arena *arena = arena_child(snapshot->arena);
     uint8_t *buffer = arena_new(arena, LONGEST_BLOCK);
-    Record file = marks_rely_on(snapshot, arena, origin->disk, &origin->status,
-                                may_write && !origin->read_only);
+    Record file = marks_rely_on(snapshot, arena, origin->disk, &origin->status, grows);
     for (size_t i = 0; i < count; i++)
         keep_block(snapshot, image, i, buffer, &file);
     arena_destroy(arena);
