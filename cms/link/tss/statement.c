@@ -199,5 +199,6 @@ void statement_parse(Statement *statement, Arena *arena) {
     }
     statement->verb = VERB_UNKNOWN;
     statement->has_remark = parser.at < statement->length;
-    fail(&parser, BAD_VERB, start, "THE STATEMENTS ARE INCLUDE, RENAME, COMBINE, TRAITS AND END");
+    fail(&parser, BAD_VERB, start,
+         "THE STATEMENTS ARE INCLUDE, RENAME, COMBINE, TRAITS, END AND QUIT");
 }
