@@ -47,7 +47,7 @@ static void include_from_stream(DosEditor *editor, Stream *stream, Selection *se
         start.card++;
     stream->next_module = start.card;
     if (!is_in_deck(start)) {
-        refuse(editor, stream, DOS_NO_MODULE,
+        refuse(editor, stream, DOS_INPUT_ENDED,
                "THE INPUT ENDS BEFORE ANY MODULE THAT COULD HAVE THESE SECTIONS");
         return;
     }
@@ -209,5 +209,8 @@ void dos_read_input(DosEditor *editor, const InputDeck *deck) {
     if (editor->ended)
         return;
     dos_autolink(editor);
+    if (editor->saw_phase_card && name_is(deck->found.status.type, "DOSLNK"))
+        listing_line(&editor->listing, "%dI THE INPUT ENDS WITH NO ENTRY CARD, SO ONE IS ASSUMED.",
+                     DOS_INPUT_ENDED);
     listing_line(&editor->listing, "LIST    ENTRY");
 }

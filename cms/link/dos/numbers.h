@@ -44,6 +44,6 @@ typedef enum MessageNumber {
     DOS_DIRECTORY_FULL = 2192,
     DOS_LIBRARY_FULL = 2193,
     DOS_DISK_ERROR = 2194,
-    DOS_NO_MODULE = 2197,
+    DOS_INPUT_ENDED = 2197,
     DOS_ERRORS = 2199,
 } MessageNumber;

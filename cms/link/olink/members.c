@@ -18,10 +18,15 @@ static void complain(void *context, uint32_t card, const Error *fault) {
               fault->text);
 }
 
+// An object card of no known kind is a damaged one, and the program would lack what it held.
 static void remark(void *context, uint32_t card, const Error *fault) {
     const Adding *adding = context;
-    olink_say(adding->link, BAD_DECK, 'I', olink_place((Origin){adding->deck, card}).text, "%s.",
-              fault->text);
+    const uint8_t *image = adding->deck->run.cards[card - 1];
+    char severity = adding->autolinked ? 'I' : 'W';
+    if (image[0] == CARD_MARK && card_kind(image) == CARD_UNKNOWN)
+        severity = 'T';
+    olink_say(adding->link, BAD_DECK, severity, olink_place((Origin){adding->deck, card}).text,
+              "%s.", fault->text);
 }
 
 static void aim(Adding *adding, Spot *spot, Name name, uint32_t card) {

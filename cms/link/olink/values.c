@@ -100,6 +100,7 @@ static uint32_t attribute_of(Olink *link, Word word) {
         {"PTF", 0x0200},
         {"SID", 0x0080},
         {"CPR", ATTRIBUTE_CHECKPOINT},
+        {"CHK", ATTRIBUTE_CHECKPOINT},
         {"CHKPT", ATTRIBUTE_CHECKPOINT},
         {"CHECKPOI", ATTRIBUTE_CHECKPOINT},
         {"DSR", 0x0020},
@@ -113,7 +114,9 @@ static uint32_t attribute_of(Olink *link, Word word) {
             return attributes[i].bit;
     if (digits_of(word, 2 * quotes, quotes, 16, &bits) && bits <= UINT16_MAX)
         return bits;
-    olink_say_of(link, IGNORED, 'W', word, "THIS ATTRIBUTE IS NOT KNOWN, AND IS IGNORED.");
+    olink_say_of(link, IGNORED, 'W', word,
+                 "THIS IS IGNORED. THE ATTRIBUTES ARE INQ, IEV, DED, SRQ, DFM, PTF, SID, CPR, DSR, "
+                 "MPR AND COM.");
     return 0;
 }
 

@@ -223,8 +223,10 @@ TEST(check_4_autolink_order) {
     Linked linked = LINK("TXTLIB GENERATE PRIVATE LIB1", "TXTLIB GENERATE SYSTEM LIB2",
                          "GLOBAL TXTLIB PRIVATE SYSTEM", "DOSLKED Y X", "DOSLKED X");
     assert_string_equal(linked.typed, "");
-    assert_contains(linked.listing, "LIST    AUTOLINK AB\nLIST    AUTOLINK A1\n"
-                                    "LIST    AUTOLINK MID\nLIST    AUTOLINK ZED\nLIST    ENTRY\n");
+    assert_contains(
+        linked.listing,
+        "LIST    AUTOLINK AB\nLIST    AUTOLINK A1\n"
+        "LIST    AUTOLINK MID\nLIST    AUTOLINK ZED\n2197I THE INPUT ENDS WITH NO ENTRY CARD");
     assert_string_equal(TEXT_OF(linked, "FULL"), "0000000000000000AB00000000000000A100000000000000"
                                                  "DD00000000000000EE");
     assert_contains(linked.map, "UNRESOLVED WXTRN WEAK.\n");
