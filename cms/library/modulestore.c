@@ -2,7 +2,6 @@
 
 #include "cms/library/modulefile.h"
 #include "cms/library/txtformat.h"
-#include "cms/nucleus/console.h"
 #include "cms/object/card.h"
 
 // A file that is to be replaced.
@@ -85,20 +84,15 @@ static bool store_file(Cms *cms, const TssImage *image, Product *deck, Error *er
         namesake.kinship = KIN_OLDER_DECK;
     Product module =
         new_product(deck->place.disk, name, MODULE_FILETYPE, records_of(cms, image, namesake));
-    if (!replace(cms, &module, deck, error))
-        return false;
-    if (disks_find(cms, name, name_of(MODULE_FILETYPE), MODE_ANY, &found) &&
-        found.disk != module.place.disk)
-        console_type(cms, "%s IS AN OLDER MODULE, AND IS THE ONE THAT LOAD WILL FIND.",
-                     deck_name(&found).text);
-    return true;
+    return replace(cms, &module, deck, error);
 }
 
 typedef struct Member {
     TssNames names;
     CardRun run;
     bool added;
-    Name hidden; // the first of its names that an earlier member has
+    size_t end; // of its entries in the dictionary
+    Shadows *shadows;
 } Member;
 
 static void add_member(NewLibrary *library, Member *member) {
@@ -109,8 +103,8 @@ static void add_member(NewLibrary *library, Member *member) {
         Name name = i ? member->names.items[i - 1] : member->names.module;
         if (!i || name != member->names.module)
             library_add_name(library, name);
-        if (!member->hidden && table_find(&earlier, name) != NO_INDEX)
-            member->hidden = name;
+        if (!member->shadows->hidden && table_find(&earlier, name) != NO_INDEX)
+            member->shadows->hidden = name;
     }
     for (size_t i = 0; i < member->run.count; i++)
         library_add_card(library, member->run.cards[i]);
@@ -118,6 +112,19 @@ static void add_member(NewLibrary *library, Member *member) {
     card_begin(card, CARD_LDT);
     library_add_card(library, card);
     member->added = library_close_member(library);
+    member->end = library->dictionary.count;
+}
+
+static Name first_hiding(const NewLibrary *library, const Member *member) {
+    NameTable later = {.arena = library->arena};
+    for (size_t i = member->end; i < library->dictionary.count; i++)
+        table_add(&later, library->dictionary.entries[i].name, 0);
+    for (size_t i = 0; i <= member->names.count; i++) {
+        Name name = i ? member->names.items[i - 1] : member->names.module;
+        if (table_find(&later, name) != NO_INDEX)
+            return name;
+    }
+    return 0;
 }
 
 // The member takes the place of the first that has its name.
@@ -155,16 +162,30 @@ static bool store_member(Cms *cms, Name name, Member *member, Product *deck, Err
         return error_set(error, "%s: IT WOULD HAVE MORE THAN %d RECORDS", file.text,
                          FS_RECORD_LIMIT);
     product.run = library_records(&library);
-    if (!replace(cms, &product, deck, error))
-        return false;
-    if (member->hidden)
-        console_type(cms, "%s ALREADY HAS %s, AND THE FIRST IS THE ONE FOUND.", file.text,
-                     name_text(member->hidden).text);
-    return true;
+    member->shadows->library = file;
+    member->shadows->hiding = first_hiding(&library, member);
+    return replace(cms, &product, deck, error);
 }
 
-bool modulestore_write(Cms *cms, const TssImage *image, Name library, CardRun deck, Error *error) {
-    Member member = {0};
+bool modulestore_has_member(Cms *cms, Name library, Name name, Found *found) {
+    if (!disks_find(cms, library, name_of(txtformat.type), MODE_ANY, found))
+        return false;
+    Deck old;
+    LibraryDictionary dictionary = {0};
+    Error ignored;
+    bool sound = deck_open(cms, found, &old, &ignored) &&
+                 txtformat_read(&old, cms->scratch, &dictionary, &ignored);
+    deck_close(&old);
+    for (size_t i = 0; sound && i < dictionary.count; i++)
+        if (dictionary.entries[i].name == name && txtformat_starts_member(&dictionary, i))
+            return true;
+    return false;
+}
+
+bool modulestore_write(Cms *cms, const TssImage *image, Name library, CardRun deck,
+                       Shadows *shadows, Error *error) {
+    Member member = {.shadows = shadows};
+    *shadows = (Shadows){0};
     if (!tss_read_names(image->names, cms->scratch, &member.names, error))
         return false;
     Disk *disk = disks_first_writable(cms);

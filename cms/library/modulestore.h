@@ -4,8 +4,19 @@
 #include "cms/library/deck.h"
 #include "cms/object/tss/module.h"
 
+// Names that a new member shares with others. Each is the first such name, or 0.
+typedef struct Shadows {
+    DeckName library;
+    Name hidden; // an earlier member has it
+    Name hiding; // a later one has
+} Shadows;
+
+// Whether modulestore_write would replace a member. If so, `found` is the library.
+bool modulestore_has_member(Cms *cms, Name library, Name name, Found *found);
+
 // Replaces `name PMD` on the first disk that can be written. Or, unless `library` is 0, it replaces
-// the member of that name in a TXTLIB, which is made if there is none; a name that an earlier
-// member defines too is typed. If `deck` has cards, it replaces `name TEXT` in the same step.
+// the member of that name in a TXTLIB, which is made if there is none. If `deck` has cards, it
+// replaces `name TEXT` in the same step.
 // After a failure, or KX, all is as it was; the error names the file and the cause.
-bool modulestore_write(Cms *cms, const TssImage *image, Name library, CardRun deck, Error *error);
+bool modulestore_write(Cms *cms, const TssImage *image, Name library, CardRun deck,
+                       Shadows *shadows, Error *error);

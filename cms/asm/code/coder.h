@@ -39,6 +39,8 @@ typedef struct Coder {
     Dictionary common_externals, common_offsets; // the same for the constants in commons
     struct Literals *literals;
     bool is_for_tss; // the source has a PSECT or an R constant
+    // TSS/360 takes an absolute operand of ORG as an offset in the section.
+    bool has_absolute_org, has_tss_entry, takes_absolute_org;
 
     Bases bases, pushed_bases[PUSH_LIMIT];
     Printing printing, pushed_printing[PUSH_LIMIT];

@@ -73,6 +73,15 @@ static bool declare_entry(Coder *coder, Span name) {
     return check_terms(coder, name, &label->value) && define(coder, name, &label->value);
 }
 
+// Only TSS/360 has absolute and complex definitions.
+static bool survey_entry(Coder *coder, Span name) {
+    const Label *label = dictionary_find(&coder->program.labels, name);
+    coder->has_tss_entry |= label && label->known && !value_section(coder, &label->value);
+    return true;
+}
+
 bool do_entry(Coder *coder, Span operands) {
-    return !coder->final || linkage_for_each_name(coder, operands, declare_entry);
+    if (coder->final)
+        return linkage_for_each_name(coder, operands, declare_entry);
+    return !coder->has_absolute_org || linkage_for_each_name(coder, operands, survey_entry);
 }

@@ -58,6 +58,15 @@ void location_begin(Coder *coder, uint32_t boundary, bool filled, uint32_t lengt
     entry->has_location = true;
 }
 
+static bool refuse_number(Coder *coder, const char *at, int32_t number) {
+    Span name = coder->section->name;
+    return coder_fault(
+        coder, at,
+        "ORG NEEDS AN ADDRESS IN THE SECTION THAT IT IS IN; FOR AN OFFSET, %sWRITE ORG %s%+d",
+        span_is_empty(name) ? "NAME THE SECTION AND " : "",
+        span_is_empty(name) ? "name" : span_text(name).text, number);
+}
+
 bool do_org(Coder *coder, Span operands) {
     Section *section = section_current(coder);
     label_here(coder, 1);
@@ -66,7 +75,10 @@ bool do_org(Coder *coder, Span operands) {
     if (!span_is_absent(operands) &&
         !(value_take(coder, &operands, &target) && operand_ends(coder, operands)))
         return false;
-    if (value_section(coder, &target) != section)
+    coder->has_absolute_org |= !target.count;
+    if (!target.count && !coder->takes_absolute_org)
+        return refuse_number(coder, start, target.number);
+    if (target.count && value_section(coder, &target) != section)
         return coder_fault(coder, start, "ORG NEEDS AN ADDRESS IN THE SECTION THAT IT IS IN");
     if (target.number < 0 || target.number >= LOCATION_LIMIT)
         return coder_fault(coder, start, "THIS IS %s",

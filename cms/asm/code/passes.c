@@ -119,6 +119,21 @@ static void run_pass(Coder *coder) {
         pass_over(coder, coder->assembly->statements[i]);
 }
 
+static void settle(Coder *coder) {
+    do
+        run_pass(coder);
+    while (coder->looked_ahead && coder->moved && coder->pass < PASS_LIMIT);
+}
+
+// It takes a pass, in which ENTRY sees the labels that follow it.
+static bool uses_tss(Coder *coder) {
+    run_pass(coder);
+    for (size_t i = 0; i < coder->program.section_count; i++)
+        if (coder->program.sections[i]->attributes)
+            return true;
+    return coder->is_for_tss || coder->has_tss_entry;
+}
+
 Program program_assemble(Assembly *assembly) {
     Arena *arena = assembly->arena;
     Coder *coder = arena_new(arena, sizeof *coder);
@@ -128,9 +143,11 @@ Program program_assemble(Assembly *assembly) {
     coder->common_externals = coder->common_offsets = dictionary_new(arena);
     coder->program.deck_name = NAME_BLANK;
     coder->entry = arena_new(arena, sizeof *coder->entry);
-    do
-        run_pass(coder);
-    while (coder->looked_ahead && coder->moved && coder->pass < PASS_LIMIT);
+    settle(coder);
+    if (coder->has_absolute_org && uses_tss(coder)) {
+        coder->takes_absolute_org = true;
+        settle(coder);
+    }
     coder->final = true;
     sections_place(coder);
     run_pass(coder);

@@ -18,7 +18,12 @@ static void let_stand(Reading *reading, Statement **held, bool typed_before) {
         return;
     reading_accept(reading, *held);
     editor_obey(reading->editor, *held);
+    const Note *error = notes_first_error(&reading->editor->notes);
+    const Statement *wrong = error ? error->statement : NULL;
     reading_report(reading, typed_before);
+    if (wrong)
+        console_type(reading->editor->cms, "THE ERROR IN LINE %07" PRIu64 " STANDS.",
+                     wrong->number);
     *held = NULL;
 }
 
@@ -50,12 +55,18 @@ static void withdraw(Reading *reading) {
     }
 }
 
+// A word that is alone on its line may have been meant for END.
+static bool may_mean_end(const Statement *faulty) {
+    return faulty->verb >= VERB_END || (faulty->verb == VERB_UNKNOWN && !faulty->has_remark);
+}
+
 static void ask_again(const Reading *reading, const Statement *statement) {
     Cms *cms = reading->editor->cms;
     Listing unlisted = {cms, .conversational = true};
     notes_tell(&reading->editor->notes, &unlisted, NULL);
-    console_type(cms, "ENTER LINE %07" PRIu64 " AGAIN%s. A NULL LINE LETS IT STAND; * DROPS IT.",
-                 statement->number, statement == reading->suspect ? ", AND THEN THE INCLUDE" : "");
+    console_type(cms, "ENTER LINE %07" PRIu64 " AGAIN%s. A NULL LINE%s LETS IT STAND; * DROPS IT.",
+                 statement->number, statement == reading->suspect ? ", AND THEN THE INCLUDE" : "",
+                 may_mean_end(statement) ? "" : " OR END");
 }
 
 // A line that waits in the console stack was written before the error was seen.
@@ -84,12 +95,14 @@ static void try_include(Reading *reading, Statement *statement) {
 }
 
 static void take_faulty(Reading *reading, Statement *statement) {
-    reading->faulty = statement;
     if (!can_be_corrected(reading)) {
-        let_stand(reading, &reading->faulty, false);
+        reading_accept(reading, statement);
+        editor_obey(reading->editor, statement);
+        reading_report(reading, false);
         return;
     }
     editor_obey(reading->editor, statement);
+    reading->faulty = statement;
     ask_again(reading, statement);
 }
 
@@ -103,12 +116,9 @@ static void take_stacked(Reading *reading, Statement *statement) {
     editor_obey(reading->editor, statement);
 }
 
-// A word that is alone on its line may have been meant for END.
 static bool corrects(const Statement *statement, const Statement *faulty) {
-    if (statement_is_stacked(faulty))
-        return statement_is_stacked(statement) || statement->verb == VERB_UNKNOWN;
-    bool is_typed_end = statement->line_count && !faulty->has_remark;
-    return statement->verb != VERB_END || is_typed_end;
+    return statement->verb != VERB_END || statement->fault.message ||
+           (statement->line_count && may_mean_end(faulty));
 }
 
 static void take_comment(Reading *reading, Statement *statement) {
@@ -126,7 +136,7 @@ void conversation_take(Reading *reading, Statement *statement) {
         take_comment(reading, statement);
         return;
     }
-    if (reading->faulty && (statement->verb == VERB_QUIT || corrects(statement, reading->faulty)))
+    if (reading->faulty && corrects(statement, reading->faulty))
         reading->faulty = NULL;
     let_stand(reading, &reading->faulty, true);
     if (statement->verb == VERB_INCLUDE) {

@@ -3,6 +3,7 @@
 //   include.c   the stack, and the three forms of INCLUDE
 //   end.c       the search at END, and what it leaves open
 //   product.c   the module that is stored; export.h has its deck
+//   older.c     what earlier links have stored
 #pragma once
 
 #include "cms/link/tss/bring.h"
@@ -21,6 +22,9 @@ typedef struct Editor {
 
 // Starts with an empty output, or starts again.
 void editor_start(Editor *editor, Name name);
+
+// Starts again, to leave out the sections in `output.replaced`. False if there are none.
+bool editor_start_without_replaced(Editor *editor);
 
 // Any statement but END. What goes wrong is in the notes.
 void editor_obey(Editor *editor, const Statement *statement);
@@ -41,8 +45,17 @@ typedef struct Product {
     Name library; // or 0
     Name version; // or 0
     bool has_isd, has_deck;
+    bool is_forced;     // it replaces an old one even if it is incomplete
+    bool is_incomplete; // an error may have left out an input, or part of one
     uint8_t severity;
 } Product;
+
+// For forms 2 and 3: notes the sections of the earlier output that a library has too.
+void editor_note_old_copies(Editor *editor, Name library);
+// False, with a note, if the product is incomplete and would replace something.
+bool editor_may_replace(Editor *editor, Product product);
+// For when it is stored: notes the older files that will be taken in its place.
+void editor_note_stale(Editor *editor, Product product);
 
 // False, with a note, if nothing was stored.
 bool editor_store(Editor *editor, Product product, TssImage *image);

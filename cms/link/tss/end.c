@@ -40,17 +40,18 @@ static void collect_common(Editor *editor, Quest *quest, const InputDeck *deck,
 static void search_for(Editor *editor, Quest *quest, size_t index, uint32_t *common_length) {
     Output *output = &editor->output;
     Name name = output->references[index].name;
+    bool excluded = table_find(quest->excluded, name) != NO_INDEX;
     if (name_is(name, "NUCON") || name_is(name, "SYSREF")) {
-        output->references[index].in_system = true;
+        output->references[index].in_system = !excluded;
         return;
     }
     Input input = name == output->entry_card && bring_has_file(&editor->bringer, name)
                       ? bring_defining(&editor->bringer, name_of("TEXT"), name)
                       : bring_search(&editor->bringer, name, &output->linked);
     if (input.deck && bring_is_system(input.deck->library) && name != output->entry_card) {
-        output->references[index].in_system = true;
+        output->references[index].in_system = !excluded;
         collect_common(editor, quest, input.deck, common_length);
-    } else if (table_find(quest->excluded, name) == NO_INDEX) {
+    } else if (!excluded) {
         editor_take_found(editor, quest, &input);
     }
 }
@@ -118,6 +119,32 @@ static void check_own_name(Editor *editor) {
                   name_text(output->name).text);
 }
 
+static void check_public_sections(Editor *editor) {
+    const ObjectModule *module = &editor->output.module;
+    bool *told = arena_new(editor->output.arena, module->symbol_count * sizeof *told);
+    for (size_t i = 0; i < module->relocation_count; i++) {
+        const Relocation *item = &module->relocations[i];
+        if (!(module->symbols[item->section].attributes & SECTION_PUBLIC) || told[item->section] ||
+            item->kind == RELOCATION_Q || item->kind == RELOCATION_CXD)
+            continue;
+        told[item->section] = true;
+        notes_add(&editor->notes, PUBLIC_CONSTANT,
+                  "WARNING - PUBLIC SECTION %s HAS A RELOCATABLE ADDRESS CONSTANT AT %06X, WHICH "
+                  "TSS/360 FORBIDS: SUCH CONSTANTS BELONG IN A PSECT",
+                  symbol_section_text(module, item->section).text, item->address);
+    }
+}
+
+// A remark that is one word, or starts with a name of the module, was meant as an entry point.
+static void check_operand(Editor *editor, const Statement *end) {
+    Operand word = end->subject;
+    if (word.name && (output_defines(&editor->output, word.name) ||
+                      !memchr(end->text + word.at, EBCDIC_BLANK, end->length - word.at)))
+        notes_add(&editor->notes, NOT_OBEYED,
+                  "END TAKES NO OPERAND, SO %s IS IGNORED: THE ENTRY POINT COMES FROM THE INPUTS",
+                  name_text(word.name).text);
+}
+
 static void drop_stack(Editor *editor) {
     for (size_t i = 0; i < editor->stack_count; i++) {
         notes_point(&editor->notes, editor->stack[i], SIZE_MAX);
@@ -139,6 +166,8 @@ bool editor_end(Editor *editor, const Statement *end) {
         return false;
     define_filenames(editor);
     check_own_name(editor);
+    check_operand(editor, end);
+    check_public_sections(editor);
     list_open(editor, false, UNRESOLVED, "THE FOLLOWING EXTERNAL REFERENCES ARE UNRESOLVED:");
     list_open(editor, true, SYSLIB_RESOLVES,
               "THE FOLLOWING REFERENCES ARE RESOLVABLE FROM SYSLIB -");

@@ -10,6 +10,18 @@ void editor_start(Editor *editor, Name name) {
     editor->stack_count = editor->resolved = 0;
 }
 
+// The old output's arena has the table, and so it stays.
+bool editor_start_without_replaced(Editor *editor) {
+    NameTable replaced = editor->output.replaced;
+    if (!replaced.count)
+        return false;
+    editor->output.arena = NULL;
+    editor_start(editor, editor->output.name);
+    editor->output.replaced = replaced;
+    editor->output.replaces = true;
+    return true;
+}
+
 static void apply_stack(Editor *editor, Unit *unit) {
     Notes *notes = &editor->notes;
     const Statement *include = notes->statement;
@@ -22,6 +34,15 @@ static void apply_stack(Editor *editor, Unit *unit) {
     notes_point(notes, include, at);
 }
 
+// What is wrong with a unit that replaces sections shows only when it is linked again.
+static void link_unit(Editor *editor, Unit *unit, bool is_named) {
+    Output *output = &editor->output;
+    size_t noted = editor->notes.count, replaced = output->replaced.count;
+    join_drop_replaced(output, unit);
+    if (join_unit(output, unit, is_named, &editor->notes) && output->replaced.count > replaced)
+        editor->notes.count = noted;
+}
+
 static void link_units(Editor *editor, const InputDeck *deck, Units units, bool is_named) {
     table_add(&editor->output.linked, bring_key(deck), 0);
     for (size_t i = 0; i < units.count && !editor->notes.fatal; i++) {
@@ -30,7 +51,7 @@ static void link_units(Editor *editor, const InputDeck *deck, Units units, bool 
             return;
         if (is_named)
             apply_stack(editor, &units.items[i]);
-        join_unit(&editor->output, &units.items[i], is_named, &editor->notes);
+        link_unit(editor, &units.items[i], is_named);
     }
 }
 
@@ -149,6 +170,7 @@ static void include(Editor *editor, const Statement *statement) {
     if (!in_order || !may_use_library(editor, statement->subject.name))
         return;
     if (statement->searches) {
+        editor_note_old_copies(editor, statement->subject.name);
         include_wanted(editor, statement);
         return;
     }

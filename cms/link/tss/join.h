@@ -18,6 +18,9 @@ typedef struct Join {
     size_t first_symbol; // of the output, that came from this unit
 } Join;
 
+// Leaves out of the earlier output the sections that others replace.
+void join_drop_replaced(const Output *output, Unit *unit);
+
 // False if the unit is refused.
 bool join_unit(Output *output, const Unit *unit, bool is_named, Notes *notes);
 

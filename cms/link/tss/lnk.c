@@ -53,16 +53,20 @@ static int finish(Reading *reading, const Request *request, const Statement *end
         return LNK_ABNORMAL;
     if (end->verb == VERB_QUIT)
         return LNK_NO_MODULE;
+    reading_replace_old_sections(reading);
     bool complete = editor_end(editor, end);
     reading_report(reading, false);
     if (!complete)
         return editor->notes.fatal ? LNK_ABNORMAL : LNK_NO_MODULE;
     Product product = request->product;
     product.severity = reading->has_errors ? ERROR_SEVERITY : 0;
+    product.is_incomplete = reading->has_lost_input;
     TssImage image;
     bool stored = editor_store(editor, product, &image);
     const Note *error = notes_first_error(&editor->notes);
-    int failure = error && error->message == NO_DECK ? LNK_NO_MODULE : LNK_ABNORMAL;
+    int failure = error && (error->message == NO_DECK || error->message == OLD_OUTPUT_SPARED)
+                      ? LNK_NO_MODULE
+                      : LNK_ABNORMAL;
     reading_report(reading, false);
     if (!stored)
         return failure;

@@ -1,5 +1,6 @@
 #include "cms/link/tss/notes.h"
 
+#include "cms/object/tss/stored.h"
 #include "cpu360/ebcdic.h"
 
 #include <inttypes.h>
@@ -10,9 +11,10 @@ enum { WORD_SHOWN = 24 };
 
 static bool is_warning(Message message) {
     static const Message warnings[] = {
-        UNRESOLVED,      COMMON_CONFLICT, PROTECTION_RISK,  PRIVILEGE_LOST, REJECTED_LONGER,
-        SYSLIB_RESOLVES, ENTRY_LOST,      INPUT_HAD_ERRORS, ISD_OMITTED,    ODD_CARD,
-        NOT_OBEYED,      OLD_COPY_KEPT,   R_VALUE_LOST,
+        UNRESOLVED,      COMMON_CONFLICT, PROTECTION_RISK, PRIVILEGE_LOST,
+        REJECTED_LONGER, SYSLIB_RESOLVES, ENTRY_LOST,      INPUT_HAD_ERRORS,
+        ISD_OMITTED,     ODD_CARD,        NOT_OBEYED,      OLD_COPY_KEPT,
+        R_VALUE_LOST,    PUBLIC_CONSTANT, STALE_FILE,      NAME_SHADOWED,
     };
     for (size_t i = 0; i < COUNT_OF(warnings); i++)
         if (warnings[i] == message)
@@ -62,6 +64,27 @@ const Note *notes_first_error(const Notes *notes) {
         if (!is_warning(notes->items[i].message))
             return &notes->items[i];
     return NULL;
+}
+
+static bool loses_input(const Note *note) {
+    static const Message losses[] = {IN_SYSLIB,        NO_MODULE,   NO_FORM_1, BAD_NAME,
+                                     SECTION_IS_ENTRY, SECOND_MAIN, BAD_INPUT};
+    for (size_t i = 0; i < COUNT_OF(losses); i++)
+        if (losses[i] == note->message)
+            return true;
+    return note->statement->fault.message == note->message;
+}
+
+bool notes_lose_input(const Notes *notes) {
+    for (size_t i = 0; i < notes->count; i++)
+        if (loses_input(&notes->items[i]))
+            return true;
+    return false;
+}
+
+Name note_key(const Note *note) {
+    uint32_t sum = stored_checksum((TssBytes){(const uint8_t *)note->text, strlen(note->text)});
+    return (Name)sum << 32 | (uint32_t)(note->statement->number << 1) | 1;
 }
 
 static Error prefix(const Note *note) {

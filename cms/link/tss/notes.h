@@ -40,6 +40,10 @@ typedef enum Message {
     NO_DECK,
     NOT_STORED,
     R_VALUE_LOST,
+    OLD_OUTPUT_SPARED,
+    PUBLIC_CONSTANT,
+    STALE_FILE,
+    NAME_SHADOWED,
 } Message;
 
 typedef struct Note {
@@ -67,6 +71,11 @@ void notes_add_syntax(Notes *notes, const Statement *statement);
 
 // NULL if all are warnings.
 const Note *notes_first_error(const Notes *notes);
+
+// Whether an error may have left out an input, or part of one.
+bool notes_lose_input(const Notes *notes);
+// For tables: the same for two notes that say the same of one line.
+Name note_key(const Note *note);
 
 // Each empties the notes. `file` names the file of the statements, and may be NULL.
 void notes_tell(Notes *notes, Listing *listing, const char *file);

@@ -10,7 +10,14 @@ Output output_create(Arena *arena, Name name) {
                     .defined = {arena},
                     .pseudo = {arena},
                     .referred = {arena},
-                    .linked = {arena}};
+                    .linked = {arena},
+                    .replaced = {arena}};
+}
+
+bool output_is_earlier(const Output *output, uint32_t symbol) {
+    const Symbol *known = &output->module.symbols[symbol];
+    return output->origins[symbol_is_section(known) ? symbol : known->section].module ==
+           output->name;
 }
 
 uint32_t output_define(Output *output, Symbol symbol) {

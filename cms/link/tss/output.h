@@ -61,6 +61,11 @@ typedef struct Output {
     bool displaces;   // an input other than the main one had the output's name
     Title *filenames; // of decks: each is defined at END, if nothing else has its name
     size_t filename_count;
+    // The sections of the earlier output for which form 1 has brought others. That is known only
+    // after they are linked, so all is then linked again, with `replaces` set.
+    NameTable replaced;
+    bool replaces;
+    bool has_earlier; // an earlier output of the same name is among the inputs
 } Output;
 
 Output output_create(Arena *arena, Name name);
@@ -68,6 +73,9 @@ Output output_create(Arena *arena, Name name);
 static inline bool output_defines(const Output *output, Name name) {
     return table_find(&output->defined, name) != NO_INDEX;
 }
+
+// Whether a section or a definition came from an earlier output of the same name.
+bool output_is_earlier(const Output *output, uint32_t symbol);
 
 // Adds a section or a definition whose name is free.
 uint32_t output_define(Output *output, Symbol symbol);

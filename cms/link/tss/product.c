@@ -30,15 +30,29 @@ static bool encode(Editor *editor, Product product, TssImage *image) {
                error.text);
 }
 
+static void note_shadows(Editor *editor, const Shadows *shadows) {
+    if (shadows->hidden)
+        notes_add(&editor->notes, NAME_SHADOWED,
+                  "%s ALREADY HAS %s, AND THE FIRST IS THE ONE FOUND, NOT THE COPY IN THIS MODULE",
+                  shadows->library.text, name_text(shadows->hidden).text);
+    if (shadows->hiding)
+        notes_add(&editor->notes, NAME_SHADOWED,
+                  "%s HAS %s IN A LATER MEMBER TOO, WHICH THE COPY IN THIS MODULE HIDES",
+                  shadows->library.text, name_text(shadows->hiding).text);
+}
+
 bool editor_store(Editor *editor, Product product, TssImage *image) {
     Export export = {editor->cms, .notes = &editor->notes};
-    if (!encode(editor, product, image) ||
+    if (!editor_may_replace(editor, product) || !encode(editor, product, image) ||
         (product.has_deck && !export_prepare(&export, &editor->output)))
         return false;
     finder_close(editor->bringer.finder);
     Error error;
-    if (!modulestore_write(editor->cms, image, product.library, export.deck, &error))
+    Shadows shadows;
+    if (!modulestore_write(editor->cms, image, product.library, export.deck, &shadows, &error))
         return notes_add(&editor->notes, NOT_STORED, "NOTHING IS STORED. %s", error.text);
     export_tell(&export);
+    note_shadows(editor, &shadows);
+    editor_note_stale(editor, product);
     return true;
 }

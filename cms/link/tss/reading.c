@@ -25,11 +25,28 @@ void reading_report(Reading *reading, bool typed_before) {
     while (reading->listed < reading->count)
         list_statement(reading, reading->statements[reading->listed++]);
     reading->has_errors |= notes_first_error(notes) != NULL;
+    reading->has_lost_input |= notes_lose_input(notes);
+    for (size_t i = 0; i < notes->count; i++)
+        table_add(&reading->told, note_key(&notes->items[i]), 0);
     if (typed_before)
         notes_list(notes, reading->listing);
     else
         notes_tell(notes, reading->listing,
                    reading->source->records ? reading->source->name.text : NULL);
+}
+
+void reading_replace_old_sections(Reading *reading) {
+    Editor *editor = reading->editor;
+    Notes *notes = &editor->notes;
+    if (!editor_start_without_replaced(editor))
+        return;
+    for (size_t i = 0; i < reading->count && !notes->fatal; i++)
+        editor_obey(editor, reading->statements[i]);
+    size_t kept = 0;
+    for (size_t i = 0; i < notes->count; i++)
+        if (table_find(&reading->told, note_key(&notes->items[i])) == NO_INDEX)
+            notes->items[kept++] = notes->items[i];
+    notes->count = kept;
 }
 
 static void note_leftovers(Reading *reading) {
@@ -48,6 +65,7 @@ static void note_leftovers(Reading *reading) {
 
 const Statement *reading_run(Reading *reading) {
     Editor *editor = reading->editor;
+    reading->told.arena = editor->cms->scratch;
     while (!editor->notes.fatal) {
         Statement *statement = source_read(
             reading->source, reading->suspect

@@ -15,7 +15,8 @@ typedef struct Reading {
 
     Statement **statements; // those that stand
     size_t count, line_count, listed;
-    bool has_errors;
+    bool has_errors, has_lost_input;
+    NameTable told; // the notes, by note_key
 
     Statement *faulty;        // held: one that is wrong in itself, and is no INCLUDE
     Statement *include;       // held: an INCLUDE
@@ -25,6 +26,10 @@ typedef struct Reading {
 
 // Returns the END or the QUIT; or NULL if the editor cannot go on.
 const Statement *reading_run(Reading *reading);
+
+// If inputs are to replace sections of the earlier output, obeys the statements again without those
+// sections. Only what has not been told is noted.
+void reading_replace_old_sections(Reading *reading);
 
 // Makes a statement one of those that stand.
 void reading_accept(Reading *reading, Statement *statement);

@@ -8,9 +8,10 @@ static bool name_taken(Name name, const ObjectModule *module, uint32_t symbol, c
                      name_text(name).text, symbol_section_text(module, symbol).text, whose);
 }
 
+// A name in the earlier output may be this very one, which is about to be replaced.
 static bool is_free(Unit *unit, Name name, const Output *output, Notes *notes) {
     uint32_t other = table_find(&output->defined, name);
-    if (other != NO_INDEX)
+    if (other != NO_INDEX && !output_is_earlier(output, other))
         return name_taken(name, &output->module, other, "OUTPUT", notes);
     other = edit_find_definition(unit, name);
     if (other != NO_INDEX)

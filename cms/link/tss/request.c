@@ -1,11 +1,12 @@
 // An option may be written as CMS has them or as TSS did: `LINCR 10 10`, `LINCR=(10,10)`, `ISD=N`.
 #include "cms/link/tss/request.h"
 
+#include "cms/nucleus/console.h"
 #include "cms/nucleus/scan.h"
 
 enum { USUAL_LINCR = 100, LINE_NUMBER_LIMIT = 9999999 };
 
-static Words option_words(Cms *cms, const Call *call) {
+static Record option_text(Cms *cms, const Call *call) {
     size_t length = call->text_length;
     const uint8_t *text = call->text ? call->text : scan_join(cms->scratch, call->words, &length);
     uint8_t *options = arena_new(cms->scratch, length + 1);
@@ -15,7 +16,31 @@ static Words option_words(Cms *cms, const Call *call) {
         bool separates = !begun || strchr("(),=", ebcdic_to_latin1[text[i]]);
         options[i] = separates ? EBCDIC_BLANK : text[i];
     }
-    return scan_words(cms->scratch, options, length);
+    return (Record){options, length};
+}
+
+// Of the word that follows so many, before CMS has cut it to a name's size.
+static size_t word_length(Record text, size_t index) {
+    size_t length = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        if (!scan_is_space(text.data[i]))
+            length++;
+        else if (length && !index--)
+            break;
+        else
+            length = 0;
+    }
+    return length;
+}
+
+static Name take_version(Operands *operands, Record text) {
+    size_t index = operands->call->options.count - operands->left.count;
+    Name version = operands_take_word(operands, "A VERSION");
+    if (!operands->wrong && word_length(text, index) > NAME_SIZE)
+        console_type(operands->cms,
+                     "A VERSION HAS AT MOST %d CHARACTERS, SO THIS ONE IS CUT TO %s.", NAME_SIZE,
+                     name_text(version).text);
+    return version;
 }
 
 static bool take_switch(Operands *operands, const char *word, size_t shortest, bool *value) {
@@ -44,18 +69,19 @@ static Name take_filename(Operands *operands, const char *what) {
     return name;
 }
 
-static void take_option(Operands *operands, Request *request, Listing *listing) {
+static void take_option(Operands *operands, Record text, Request *request, Listing *listing) {
     Product *product = &request->product;
     bool on = false;
     if (take_switch(operands, "ISD", strlen("ISD"), &product->has_isd) ||
         take_switch(operands, "DECK", strlen("DECK"), &product->has_deck) ||
+        take_switch(operands, "FORCE", strlen("FORCE"), &product->is_forced) ||
         take_switch(operands, "PMDLIST", strlen("PMD"), &request->lists_pmd))
         return;
     if (operands_take_if(operands, "LIBRARY", strlen("LIB"))) {
         Name library = take_filename(operands, "A LIBRARY'S NAME");
         product->library = bring_is_loose(library) ? 0 : library;
     } else if (operands_take_if(operands, "VERID", strlen("VER"))) {
-        product->version = operands_take_word(operands, "A VERSION");
+        product->version = take_version(operands, text);
     } else if (operands_take_if(operands, "LINCR", strlen("LINCR"))) {
         take_lincr(operands, request);
     } else if (take_switch(operands, "STORED", strlen("STORED"), &on)) {
@@ -72,7 +98,8 @@ static void take_option(Operands *operands, Request *request, Listing *listing) 
 
 bool request_read(Cms *cms, const Call *call, Request *request, Listing *listing) {
     Call spaced = *call;
-    spaced.options = option_words(cms, call);
+    Record text = option_text(cms, call);
+    spaced.options = scan_words(cms->scratch, text.data, text.length);
     spaced.rest = (Words){0};
     Operands operands = operands_of(cms, &spaced);
     *request =
@@ -86,6 +113,6 @@ bool request_read(Cms *cms, const Call *call, Request *request, Listing *listing
                          .destination = cms->setting == IN_BATCH ? TO_PRINTER : TO_DISK};
     operands_begin_options(&operands);
     while (operands_more(&operands))
-        take_option(&operands, request, listing);
+        take_option(&operands, text, request, listing);
     return operands_end(&operands) || operands_refuse(&operands, false, NULL);
 }

@@ -1,5 +1,6 @@
 // Of two sections with one name the first is kept. A common, though, is as long as anyone wants it,
-// and a named one that is still empty takes the contents of the first that has any.
+// and a named one that is still empty takes the contents of the first that has any. A section of
+// an earlier output of the same name gives way to one that form 1 brings.
 #include "cms/link/tss/bring.h"
 #include "cms/link/tss/join.h"
 
@@ -30,7 +31,8 @@ static void compare_lengths(const Join *join, uint32_t index, const Symbol *reje
     if (rejected->length <= length)
         return;
     Error rest;
-    if (is_common(rejected)) {
+    bool grows = is_common(rejected);
+    if (grows) {
         output_lengthen(join->output, index, rejected->length);
         error_set(&rest, "EXCEEDS LENGTH OF PREVIOUS CSECT, WHICH GROWS FROM %u BYTES TO %u",
                   length, rejected->length);
@@ -41,7 +43,7 @@ static void compare_lengths(const Join *join, uint32_t index, const Symbol *reje
                   rejected->length, length);
     }
     if (rejected->name != NAME_BLANK)
-        warn(join, REJECTED_LONGER, rejected, "REJECTED CSECT", rest.text);
+        warn(join, REJECTED_LONGER, rejected, grows ? "COMMON" : "REJECTED CSECT", rest.text);
 }
 
 static bool has_text(const Unit *unit, uint32_t section) {
@@ -66,6 +68,32 @@ static bool fills_common(const Join *join, uint32_t index, uint32_t section) {
     return true;
 }
 
+static bool is_earlier_output(const Output *output, const Unit *unit) {
+    return unit->name == output->name && bring_is_product(unit->deck);
+}
+
+// Whether the section that is kept is the earlier output's, and this one has contents for it.
+static bool is_newer(const Join *join, uint32_t index, uint32_t section) {
+    const Symbol *symbol = &join->unit->module.symbols[section];
+    return join->is_named && output_is_earlier(join->output, index) && symbol->name != NAME_BLANK &&
+           (!is_common(symbol) || has_text(join->unit, section));
+}
+
+// Other routines may need all of a common's length.
+static bool can_replace(const Join *join, const Symbol *kept, const Symbol *next) {
+    return !join->output->replaces && !is_earlier_output(join->output, join->unit) &&
+           (!is_common(kept) || next->length >= kept->length);
+}
+
+void join_drop_replaced(const Output *output, Unit *unit) {
+    if (!output->replaces || !is_earlier_output(output, unit))
+        return;
+    for (size_t i = 0; i < unit->module.symbol_count; i++)
+        if (symbol_is_section(&unit->module.symbols[i]) && unit->parts[i].host == i &&
+            table_find(&output->replaced, unit->module.symbols[i].name) != NO_INDEX)
+            unit->parts[i].deleted = true;
+}
+
 static uint32_t admit(const Join *join, uint32_t section) {
     Output *output = join->output;
     Symbol symbol = join->unit->module.symbols[section];
@@ -86,16 +114,25 @@ static uint32_t admit(const Join *join, uint32_t section) {
     }
     if (fills_common(join, index, section))
         return index;
+    bool newer = is_newer(join, index, section);
+    if (newer && can_replace(join, &output->module.symbols[index], &symbol)) {
+        table_add(&output->replaced, symbol.name, 0);
+        return NO_INDEX;
+    }
     compare_attributes(join, &output->module.symbols[index], &symbol);
     compare_lengths(join, index, &symbol);
-    if (output->origins[index].module == output->name && join->is_named && !is_common(&symbol))
+    if (newer)
         warn(join, OLD_COPY_KEPT, &symbol, "CONTROL SECTION",
-             "REJECTED FOR THE COPY IN THE EARLIER OUTPUT. TO REPLACE THAT, INCLUDE THIS FIRST");
+             is_earlier_output(output, join->unit)
+                 ? "IS STILL THE COPY IN THE EARLIER OUTPUT, WHICH IS INCLUDED TWICE"
+                 : "REJECTED FOR THE COPY IN THE EARLIER OUTPUT. TO REPLACE THAT, INCLUDE THIS "
+                   "FIRST");
     return NO_INDEX;
 }
 
 void join_sections(const Join *join) {
     const Unit *unit = join->unit;
+    join->output->has_earlier |= is_earlier_output(join->output, unit);
     for (uint32_t i = 0; i < unit->module.symbol_count; i++) {
         const Part *part = &unit->parts[i];
         if (!symbol_is_section(&unit->module.symbols[i]) || part->host != i || part->deleted)

@@ -142,6 +142,14 @@ static void traits(Parser *parser) {
         statement->attributes |= attribute(parser, statement->operands[i]);
 }
 
+// The word stays part of the remark.
+static void end(Parser *parser) {
+    size_t at = past_blanks(parser, parser->at), length = past_word(parser, at) - at;
+    if (length && character_at(parser, at) != '*')
+        parser->statement->subject =
+            (Operand){name_from_bytes(parser->statement->text + at, length), .at = at};
+}
+
 static void nothing(Parser *parser) {
     (void)parser;
 }
@@ -176,9 +184,12 @@ void statement_parse(Statement *statement, Arena *arena) {
         Verb verb;
         void (*operands)(Parser *parser);
     } verbs[] = {
-        {"INCLUDE", VERB_INCLUDE, include}, {"RENAME", VERB_RENAME, renames},
-        {"COMBINE", VERB_COMBINE, combine}, {"TRAITS", VERB_TRAITS, traits},
-        {"END", VERB_END, nothing},         {"/*", VERB_END, nothing},
+        {"INCLUDE", VERB_INCLUDE, include},
+        {"RENAME", VERB_RENAME, renames},
+        {"COMBINE", VERB_COMBINE, combine},
+        {"TRAITS", VERB_TRAITS, traits},
+        {"END", VERB_END, end},
+        {"/*", VERB_END, nothing},
         {"QUIT", VERB_QUIT, nothing},
     };
     Parser parser = {statement, arena, 0};

@@ -43,7 +43,7 @@ typedef struct Statement {
     uint32_t record; // of its first line in a file, or 0
 
     Verb verb;
-    Operand subject; // INCLUDE's library, or the section of TRAITS
+    Operand subject; // INCLUDE's library, the section of TRAITS, or the first word after END
     bool searches;   // an INCLUDE of form 2 or 3, whose operands are the exclusions
     Operand *operands;
     size_t operand_count;

@@ -129,6 +129,14 @@ static void check_output_name(const Join *join, bool is_main) {
               name_text(output->name).text, name_text(join->unit->name).text);
 }
 
+// It has the section that takes the place of the one with the entry point.
+static bool is_successor(const Join *join) {
+    const Output *output = join->output;
+    uint32_t symbol =
+        output->lost_entry ? table_find(&output->defined, output->lost_entry) : NO_INDEX;
+    return symbol != NO_INDEX && symbol >= join->first_symbol;
+}
+
 void join_title(const Join *join) {
     const Unit *unit = join->unit;
     Values own = own_values(unit);
@@ -136,11 +144,11 @@ void join_title(const Join *join) {
     if (is_main)
         take_entry(join, own);
     take_entry_card(join);
-    is_main |= !join->output->input_count;
+    is_main |= !join->output->input_count || is_successor(join);
     bool is_replaced = unit->title == join->output->name;
     join->output->displaces |= is_replaced && !is_main;
     if (own.v.given && (is_lost(join, own.v.symbol) || is_lost(join, own.r_section))) {
-        if (!is_replaced)
+        if (!is_replaced && !(join->output->replaces && unit->name == join->output->name))
             warn_if_missed(join, own);
     } else if (own.v.given && unit->title && !is_replaced) {
         keep_title(join, own);

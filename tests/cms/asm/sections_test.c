@@ -62,6 +62,12 @@ TEST(org_and_cnop_move_the_location) {
     assert_code(" DC X'1'\n CNOP 6,8\n CNOP 2,4\n CNOP 0,4", "0100 0700 0700 0700");
     assert_message("A CSECT\n ORG A-1", 8, "BEFORE THE START OF THE SECTION");
     assert_message("A CSECT\nB CSECT\n ORG A", 8, "ORG NEEDS AN ADDRESS IN THE SECTION");
+    assert_message("A CSECT\n ORG 10000", 8, "FOR AN OFFSET, WRITE ORG A+10000");
+    assert_message(" ORG 16", 8, "NAME THE SECTION AND WRITE ORG name+16");
+    assert_code("A CSECT\n DC AL1(B-A)\n ORG 3\nB DC X'7'\nP PSECT", "03....07");
+    assert_code("A CSECT READONLY\n DC AL1(B-A)\n ORG 3\nB DC X'7'", "03....07");
+    assert_code("A CSECT\n ENTRY N\n DC AL1(B-A)\n ORG N\nB DC X'7'\nN EQU 3", "03....07");
+    assert_message("A PSECT\n ORG -1", 8, "BEFORE THE START OF THE SECTION");
     assert_message(" CNOP 4,4", 8, "CNOP TAKES 0,4");
 }
 
