@@ -46,13 +46,25 @@ bool deck_card(Deck *deck, uint32_t number, uint8_t *card, Error *error) {
     return true;
 }
 
+void cardrun_add(CardRun *run, Arena *arena, const uint8_t *card) {
+    run->cards = arena_grow(arena, run->cards, run->count + 1, CARD_SIZE);
+    memcpy(run->cards[run->count++], card, CARD_SIZE);
+}
+
+bool deck_cards(Deck *deck, uint32_t first, size_t count, Arena *arena, CardRun *run,
+                Error *error) {
+    *run = (CardRun){arena_new(arena, count * CARD_SIZE), count};
+    for (uint32_t i = 0; i < count; i++)
+        if (!deck_card(deck, first + i, run->cards[i], error))
+            return false;
+    return true;
+}
+
 bool deck_read_all(Cms *cms, const Found *found, CardRun *run, Error *error) {
-    size_t count = found->status.records;
-    *run = (CardRun){arena_new(cms->scratch, count * CARD_SIZE), count};
+    *run = (CardRun){0};
     Deck deck;
-    bool read = deck_open(cms, found, &deck, error);
-    for (uint32_t i = 0; read && i < count; i++)
-        read = deck_card(&deck, i + 1, run->cards[i], error);
+    bool read = deck_open(cms, found, &deck, error) &&
+                deck_cards(&deck, 1, found->status.records, cms->scratch, run, error);
     deck_close(&deck);
     return read;
 }

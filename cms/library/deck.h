@@ -31,6 +31,11 @@ typedef struct CardRun {
     size_t count;
 } CardRun;
 
+void cardrun_add(CardRun *run, Arena *arena, const uint8_t *card);
+
+// Reads `count` cards, from the one numbered `first` on.
+bool deck_cards(Deck *deck, uint32_t first, size_t count, Arena *arena, CardRun *run, Error *error);
+
 // Reads a whole file into cms->scratch.
 bool deck_read_all(Cms *cms, const Found *found, CardRun *run, Error *error);
 

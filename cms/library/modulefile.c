@@ -84,12 +84,12 @@ static bool read_names(Deck *file, Arena *arena, TssNames *names) {
         return false;
     size_t start = CARD_SIZE + (size_t)header.pmd_size + header.text_size + header.isd_size;
     size_t first = start / CARD_SIZE, count = header.records - first;
-    uint8_t *records = arena_new(arena, count * CARD_SIZE);
-    for (size_t i = 0; i < count; i++)
-        if (!deck_card(file, (uint32_t)(first + i + 1), records + i * CARD_SIZE, &ignored))
-            return false;
-    return tss_read_names((TssBytes){records + start % CARD_SIZE, header.names_size}, arena, names,
-                          &ignored);
+    CardRun run;
+    if (!deck_cards(file, (uint32_t)first + 1, count, arena, &run, &ignored))
+        return false;
+    return tss_read_names(
+        (TssBytes){modulefile_bytes(run).data + start % CARD_SIZE, header.names_size}, arena, names,
+        &ignored);
 }
 
 // A damaged file is told of only if it is asked for by its name.
@@ -129,20 +129,11 @@ const Found *modulefile_defining(ModuleIndex *index, Name name) {
 
 bool modulefile_read_member(Deck *deck, uint32_t first, uint32_t count, Arena *arena,
                             TssModule *module, Error *error) {
-    CardRun run = {arena_new(arena, (size_t)count * CARD_SIZE), count};
-    for (uint32_t i = 0; i < count; i++)
-        if (!deck_card(deck, first + i, run.cards[i], error))
-            return false;
+    CardRun run;
+    if (!deck_cards(deck, first, count, arena, &run, error))
+        return false;
     if (stored_decode(modulefile_bytes(run), arena, module, error))
         return true;
     return first == 1 ? error_prefix(error, "%s", deck->name.text)
                       : error_prefix(error, "%s, THE MEMBER AT CARD %u", deck->name.text, first);
-}
-
-bool modulefile_read(Cms *cms, const Found *found, Arena *arena, TssModule *module, Error *error) {
-    Deck file;
-    bool read = deck_open(cms, found, &file, error) &&
-                modulefile_read_member(&file, 1, found->status.records, arena, module, error);
-    deck_close(&file);
-    return read;
 }

@@ -43,7 +43,6 @@ typedef struct ModuleIndex {
 const Found *modulefile_defining(ModuleIndex *index, Name name);
 
 // Errors start with the file's name.
-bool modulefile_read(Cms *cms, const Found *found, Arena *arena, TssModule *module, Error *error);
 bool modulefile_read_member(Deck *deck, uint32_t first, uint32_t count, Arena *arena,
                             TssModule *module, Error *error);
 

@@ -167,6 +167,12 @@ static bool store_member(Cms *cms, Name name, Member *member, Product *deck, Err
     return replace(cms, &product, deck, error);
 }
 
+bool modulestore_find_old(Cms *cms, Name name, const char *type, Found *found) {
+    const Disk *disk = disks_first_writable(cms);
+    return disk && disks_find(cms, name, name_of(type), (Mode){disk->letter, ANY_DIGIT}, found) &&
+           found->disk == disk;
+}
+
 bool modulestore_has_member(Cms *cms, Name library, Name name, Found *found) {
     if (!disks_find(cms, library, name_of(txtformat.type), MODE_ANY, found))
         return false;

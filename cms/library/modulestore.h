@@ -11,6 +11,9 @@ typedef struct Shadows {
     Name hiding; // a later one has
 } Shadows;
 
+// Finds the file of this name and type that modulestore_write would replace.
+bool modulestore_find_old(Cms *cms, Name name, const char *type, Found *found);
+
 // Whether modulestore_write would replace a member. If so, `found` is the library.
 bool modulestore_has_member(Cms *cms, Name library, Name name, Found *found);
 

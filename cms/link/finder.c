@@ -82,13 +82,10 @@ static Finding find_file(Finder *finder, Name name, const InputDeck **deck, Erro
 }
 
 // A faulty deck is told of if it is ever linked.
-static void let_pass(void *context, uint32_t card, const Error *fault) {
-    (void)context, (void)card, (void)fault;
-}
-
 static void note_symbols(Finder *finder, const InputDeck *deck) {
-    Modules modules = decks_modules(finder->cms, deck,
-                                    (DeckListener){let_pass, .warn = let_pass, .knows_tss = true});
+    Modules modules =
+        decks_modules(finder->cms, deck,
+                      (DeckListener){reader_let_pass, .warn = reader_let_pass, .knows_tss = true});
     for (size_t i = 0; i < modules.count; i++) {
         NameList names = module_names(&modules.items[i]);
         for (size_t j = 0; j < names.count; j++)
@@ -150,10 +147,9 @@ static const InputDeck *read_member(Finder *finder, Library *library, size_t ind
     while (!txtformat_starts_member(dictionary, index))
         index--;
     LibraryEntry entry = dictionary->entries[index];
-    CardRun run = {arena_new(cms->scratch, (size_t)entry.count * CARD_SIZE), entry.count};
-    for (uint32_t i = 0; i < entry.count; i++)
-        if (!deck_card(&library->shelf.deck, entry.first + i, run.cards[i], error))
-            return NULL;
+    CardRun run;
+    if (!deck_cards(&library->shelf.deck, entry.first, entry.count, cms->scratch, &run, error))
+        return NULL;
     run.count -= card_kind(run.cards[run.count - 1]) == CARD_LDT;
     InputDeck *deck = arena_keep(cms->scratch, sizeof *deck);
     *deck = (InputDeck){entry.name, library->name, library->shelf.deck.found, entry.first, run};

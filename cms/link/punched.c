@@ -10,9 +10,7 @@ typedef struct Stacker {
 
 static void stack_card(void *context, const uint8_t *card) {
     Stacker *stacker = context;
-    CardRun *run = &stacker->run;
-    run->cards = arena_grow(stacker->arena, run->cards, run->count + 1, CARD_SIZE);
-    memcpy(run->cards[run->count++], card, CARD_SIZE);
+    cardrun_add(&stacker->run, stacker->arena, card);
 }
 
 bool punched_module(const ObjectModule *module, Name label, Arena *arena, CardRun *run) {

@@ -27,11 +27,6 @@ static void note_fault(void *context, uint32_t card, const Error *fault) {
     intake->faulty = true;
 }
 
-// What LOAD lets pass may be in a library, and LOAD will tell of it.
-static void let_pass(void *context, uint32_t card, const Error *fault) {
-    (void)context, (void)card, (void)fault;
-}
-
 // Only the first of a module's names that the library has already is told of.
 static void note_name(Intake *intake, Name name, bool *told) {
     library_add_name(intake->library, name);
@@ -124,6 +119,7 @@ static bool take_file(Intake *intake) {
     return stored_is_module(first) ? take_module(intake) : take_deck(intake);
 }
 
+// What LOAD lets pass may be in a library, and LOAD will tell of it.
 static int add_file(Intake *intake, const Found *found) {
     Cms *cms = intake->cms;
     Name name = found->status.name;
@@ -139,7 +135,7 @@ static int add_file(Intake *intake, const Found *found) {
     size_t cards = library->card_count, names = library->dictionary.count;
     intake->reader = (Reader){.arena = arena_child(library->arena),
                               .complain = note_fault,
-                              .warn = let_pass,
+                              .warn = reader_let_pass,
                               .context = intake};
     bool taken = deck_open(cms, found, &intake->deck, &intake->fault) && take_file(intake);
     deck_close(&intake->deck);

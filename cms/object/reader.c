@@ -203,6 +203,10 @@ static bool take_tss(Reader *reader, const uint8_t *card, Error *error) {
     return extension_take(reader, card, error);
 }
 
+void reader_let_pass(void *context, uint32_t card, const Error *fault) {
+    (void)context, (void)card, (void)fault;
+}
+
 CardKind reader_take(Reader *reader, const uint8_t *card, uint32_t number) {
     static Taker *const takers[] = {
         [CARD_ESD] = take_esd, [CARD_TXT] = take_txt, [CARD_RLD] = take_rld, [CARD_REP] = take_rep,

@@ -9,6 +9,8 @@
 
 // `fault` names the field and the cause.
 typedef void Complaint(void *context, uint32_t card, const Error *fault);
+// Says nothing.
+Complaint reader_let_pass;
 
 // Set the first fields, up to `context`, and zero the rest.
 typedef struct Reader {

@@ -91,7 +91,7 @@ static void add_contents(DosEditor *editor, DosModule *module, uint32_t section)
                                    object->bytes + text->offset, text->length,
                                    place_of(module, text->card)});
     }
-    Chains chains = module->relocations;
+    Grouping chains = module->relocations;
     for (uint32_t i = chains.first[section]; i != NO_INDEX; i = chains.next[i])
         add_constant(editor, module, &object->relocations[i]);
 }

@@ -2,6 +2,7 @@
 #include "cms/link/dos/editor.h"
 
 #include "cms/link/phases/format.h"
+#include "cms/loader/map.h"
 #include "cpu360/storage.h"
 
 #include <stdio.h>
@@ -13,14 +14,6 @@ enum { PHASE_WIDTH = 43, COLUMN_SIZE = 80 };
 typedef struct Column {
     char text[COLUMN_SIZE];
 } Column;
-
-// A name with blanks after it, up to eight characters of however many bytes.
-static Column padded(Name name) {
-    Column column;
-    snprintf(column.text, sizeof column.text, "%s%*s", name_text(name).text,
-             (int)(NAME_SIZE - name_length(name)), "");
-    return column;
-}
 
 void dos_list_heading(DosEditor *editor) {
     Listing *listing = &editor->listing;
@@ -47,7 +40,7 @@ static Column phase_columns(const DosEditor *editor, const Phase *phase) {
         snprintf(disk, sizeof disk, "%08u", editor->first_block + sectors);
     Column column;
     snprintf(column.text, sizeof column.text, "%.16s %06X  %06X  %06X  %-9s ",
-             padded(phase->name).text, phase->entry, phase->address,
+             map_name(phase->name).text, phase->entry, phase->address,
              phase->address + phase->length - 1, disk);
     return column;
 }
@@ -55,7 +48,7 @@ static Column phase_columns(const DosEditor *editor, const Phase *phase) {
 static void list_labels(DosEditor *editor, const DosItem *owner) {
     for (uint32_t i = owner->next_label; i != NO_INDEX; i = editor->items[i].next_label)
         listing_line(&editor->listing, "%*s%c ENTRY   %s  %06X", PHASE_WIDTH, "",
-                     editor->items[i].used ? ' ' : '*', padded(editor->items[i].name).text,
+                     editor->items[i].used ? ' ' : '*', map_name(editor->items[i].name).text,
                      dos_address(editor, i) & ADDRESS_MASK);
 }
 
@@ -65,7 +58,7 @@ static void list_phase(DosEditor *editor, const PhaseDraft *draft, const Phase *
         bool negative = section->address < section->assembled;
         uint32_t factor = section->address - section->assembled;
         listing_line(&editor->listing, "%-*sCSECT     %s  %06X %c%06X", PHASE_WIDTH,
-                     i ? "" : phase_columns(editor, phase).text, padded(section->name).text,
+                     i ? "" : phase_columns(editor, phase).text, map_name(section->name).text,
                      section->address, negative ? '-' : ' ', negative ? 0 - factor : factor);
         list_labels(editor, section);
     }
@@ -78,7 +71,7 @@ static void list_commons(DosEditor *editor) {
         if (common->kind != ITEM_COMMON)
             continue;
         listing_line(&editor->listing, "%-*sCOM       %s  %06X  %06X", PHASE_WIDTH, "COMMON",
-                     padded(common->name).text, dos_address(editor, i),
+                     map_name(common->name).text, dos_address(editor, i),
                      dos_home(editor, i)->length);
         list_labels(editor, common);
     }

@@ -14,15 +14,11 @@ static void complain(void *context, uint32_t card, const Error *fault) {
 }
 
 // Text and constants may lie outside their section. It is the phase that they must lie in.
-static void let_pass(void *context, uint32_t card, const Error *fault) {
-    (void)context, (void)card, (void)fault;
-}
-
 static void begin(Intake *intake, DosEditor *editor, const InputDeck *deck) {
     *intake = (Intake){editor, deck,
                        (Reader){.arena = editor->arena,
                                 .complain = complain,
-                                .warn = let_pass,
+                                .warn = reader_let_pass,
                                 .labels_in_commons = true,
                                 .context = intake}};
 }
@@ -135,32 +131,21 @@ static void check_kinds(DosEditor *editor, DosModule *module) {
                       "A CXD CONSTANT IS FOR PSEUDO-REGISTERS, AND DOS HAS NONE");
 }
 
-static Chains new_chains(Arena *arena, size_t symbols, size_t parts) {
-    size_t size = (symbols + parts) * sizeof(uint32_t);
-    uint32_t *indexes = memset(arena_keep(arena, size), UINT8_MAX, size);
-    return (Chains){indexes, indexes + symbols};
-}
-
-static void chain_first(Chains chains, uint32_t symbol, size_t part) {
-    chains.next[part] = chains.first[symbol];
-    chains.first[symbol] = (uint32_t)part;
-}
-
 static void index_parts(Arena *arena, DosModule *module) {
     const ObjectModule *object = &module->object;
     size_t count = object->symbol_count;
     module->bindings = arena_keep(arena, count * sizeof *module->bindings);
     module->outsiders = arena_keep(arena, count * sizeof *module->outsiders);
-    module->labels = new_chains(arena, count, count);
-    module->texts = new_chains(arena, count, object->text_count);
-    module->relocations = new_chains(arena, count, object->relocation_count);
+    module->labels = grouping_begin(arena, count, count);
+    module->texts = grouping_begin(arena, count, object->text_count);
+    module->relocations = grouping_begin(arena, count, object->relocation_count);
     for (size_t i = count; i-- > 0;)
         if (object->symbols[i].kind == SYMBOL_LABEL)
-            chain_first(module->labels, object->symbols[i].section, i);
+            grouping_prepend(&module->labels, object->symbols[i].section, i);
     for (size_t i = object->text_count; i-- > 0;)
-        chain_first(module->texts, object->texts[i].section, i);
+        grouping_prepend(&module->texts, object->texts[i].section, i);
     for (size_t i = object->relocation_count; i-- > 0;)
-        chain_first(module->relocations, object->relocations[i].section, i);
+        grouping_prepend(&module->relocations, object->relocations[i].section, i);
     for (uint32_t i = 0; i < count; i++) {
         SymbolKind kind = object->symbols[i].kind;
         if (kind == SYMBOL_SECTION)

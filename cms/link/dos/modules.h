@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cms/link/dos/editor.h"
+#include "cms/object/grouping.h"
 
 // What a symbol stands for in one pass over its module.
 typedef struct DosBinding {
@@ -10,18 +11,13 @@ typedef struct DosBinding {
     bool placed; // a section whose text is wanted
 } DosBinding;
 
-// For each symbol the first of its parts, and for each part the next; in the order of the deck.
-typedef struct Chains {
-    uint32_t *first, *next;
-} Chains;
-
 struct DosModule {
     ObjectModule object;
     const InputDeck *deck;
     uint32_t end_card;
     EntryPoint code; // where a TSS module is entered if it begins a phase and no END card says
     NameTable identifiers, section_names; // to symbols
-    Chains labels, texts, relocations;
+    Grouping labels, texts, relocations;
     uint32_t *outsiders; // the symbols that are references or commons
     size_t outsider_count;
     DosBinding *bindings;

@@ -1,5 +1,6 @@
 #include "cms/link/overlay/map.h"
 
+#include "cms/link/cell.h"
 #include "cms/link/overlay/crossref.h"
 #include "cms/link/overlay/system3.h"
 
@@ -18,39 +19,16 @@ typedef struct Map {
     CrossReference crossref;
 } Map;
 
-typedef struct Cell {
-    char text[sizeof(NameText)];
-} Cell;
-
 typedef struct Row {
     Cell address, number, area, category, name, hexadecimal, decimal;
     char referrers[REFERRERS_WIDTH * sizeof(uint16_t) + sizeof(NameText)];
 } Row;
 
-static Cell decimal(uint32_t value) {
-    Cell cell;
-    snprintf(cell.text, sizeof cell.text, "%u", value);
-    return cell;
-}
-
-static Cell hexadecimal(const Map *map, uint32_t value) {
-    Cell cell;
-    snprintf(cell.text, sizeof cell.text, "%0*X", map->digits, value);
-    return cell;
-}
-
-static Cell named(Name name, const char *if_blank) {
-    Cell cell;
-    snprintf(cell.text, sizeof cell.text, "%s",
-             name == NAME_BLANK ? if_blank : name_text(name).text);
-    return cell;
-}
-
 static Row row_of(const Map *map, Cell name, uint32_t address, uint32_t length) {
-    return (Row){.address = hexadecimal(map, address),
+    return (Row){.address = cell_hexadecimal(map->digits, address),
                  .name = name,
-                 .hexadecimal = hexadecimal(map, length),
-                 .decimal = decimal(length)};
+                 .hexadecimal = cell_hexadecimal(map->digits, length),
+                 .decimal = cell_decimal(length)};
 }
 
 static void put_row(const Map *map, Row row) {
@@ -66,7 +44,7 @@ static void put_with_referrers(const Map *map, Row row, uint32_t line) {
         if (*module == last || !map->style.cross_reference)
             continue;
         last = *module;
-        Cell name = named(map->program->modules[*module].name, "(NONE)");
+        Cell name = cell_name_or(map->program->modules[*module].name, "(NONE)");
         if (used + strlen(name.text) > REFERRERS_WIDTH) {
             put_row(map, row);
             row = (Row){0};
@@ -83,18 +61,18 @@ static void list_copy(const Map *map, uint32_t index) {
         [AREA_USER] = {"U"}, [AREA_SYSTEM] = {"S"}, [AREA_CORESIDENT] = {"C"}};
     const OverlayCopy *copy = &map->design->copies[index];
     const OverlayModule *module = &map->program->modules[copy->module];
-    Row row = row_of(map, named(module->name, "(NONE)"), copy->address, module->length);
-    row.category = decimal(module->category);
+    Row row = row_of(map, cell_name_or(module->name, "(NONE)"), copy->address, module->length);
+    row.category = cell_decimal(module->category);
     if (copy->overlay != OVERLAY_ROOT) {
-        row.number = decimal(copy->overlay);
+        row.number = cell_decimal(copy->overlay);
         row.area = areas[map->design->overlays[copy->overlay].area];
     }
     uint32_t line = map->crossref.first_lines[index];
     put_with_referrers(map, row, line);
     EACH_EDGE (other, map->crossref.entries, copy->module) {
         const OverlayEntry *entry = &map->program->entries[*other];
-        row = (Row){.address = hexadecimal(map, copy->address + entry->offset),
-                    .name = named(entry->name, "(NONE)")};
+        row = (Row){.address = cell_hexadecimal(map->digits, copy->address + entry->offset),
+                    .name = cell_name_or(entry->name, "(NONE)")};
         put_with_referrers(map, row, ++line);
     }
 }
@@ -103,7 +81,7 @@ static void list_storage(const Map *map) {
     const OverlayDesign *design = map->design;
     for (size_t i = 0; i < map->program->common_count; i++) {
         const OverlayCommon *common = &map->program->commons[i];
-        Row row = row_of(map, named(common->name, "(BLANK)"), design->common_addresses[i],
+        Row row = row_of(map, cell_name_or(common->name, "(BLANK)"), design->common_addresses[i],
                          common->length);
         row.category = (Cell){"COMMON"};
         put_row(map, row);

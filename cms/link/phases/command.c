@@ -4,6 +4,7 @@
 #include "cms/link/phases/phases.h"
 #include "cms/link/phases/punch.h"
 #include "cms/link/phases/update.h"
+#include "cms/loader/map.h"
 #include "cms/nucleus/console.h"
 
 enum { DOSLIB_MISUSED = 1, DOSLIB_ABSENT = 2, DOSLIB_UNREADABLE = 3, DOSLIB_NOT_WRITTEN = 4 };
@@ -89,10 +90,9 @@ static int map(Work *work) {
     listing_line(&work->listing, "PHASE    XFR-AD  LOCORE  HICORE  DSK-AD    BLOCKS  TYPE");
     for (size_t i = 0; i < work->count; i++) {
         const Phase *phase = &work->chosen[i].phase;
-        Name name = phase->name;
-        listing_line(&work->listing, "%s%*s %06X  %06X  %06X  %08u  %6zu  %s%s",
-                     name_text(name).text, (int)(NAME_SIZE - name_length(name)), "", phase->entry,
-                     phase->address, phase->address + phase->length - 1, phase->disk_address,
+        listing_line(&work->listing, "%s %06X  %06X  %06X  %08u  %6zu  %s%s",
+                     map_name(phase->name).text, phase->entry, phase->address,
+                     phase->address + phase->length - 1, phase->disk_address,
                      doslib_phase_size(phase) / DOSLIB_BLOCK, kind_of(phase),
                      phase->type & PHASE_SVA ? ", SVA" : "");
     }

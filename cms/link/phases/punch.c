@@ -13,9 +13,7 @@ enum { SECTION, COMMON }; // in the module's symbols
 
 static void add_card(void *context, const uint8_t *card) {
     PunchedDeck *deck = context;
-    CardRun *run = &deck->run;
-    run->cards = arena_grow(deck->cms->scratch, run->cards, run->count + 1, CARD_SIZE);
-    memcpy(run->cards[run->count++], card, CARD_SIZE);
+    cardrun_add(&deck->run, deck->cms->scratch, card);
 }
 
 // The commons will move an absolute phase up again.

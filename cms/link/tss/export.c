@@ -1,5 +1,6 @@
 #include "cms/link/tss/export.h"
 
+#include "cms/library/modulestore.h"
 #include "cms/link/punched.h"
 #include "cms/link/tss/bring.h"
 #include "cms/nucleus/console.h"
@@ -47,10 +48,8 @@ static bool punch(Export *export, Output *output) {
 // It may be the only copy of a routine.
 static bool save_old_deck(Export *export, Name name) {
     Cms *cms = export->cms;
-    Disk *disk = disks_first_writable(cms);
     Found found;
-    if (!disk || !disks_find(cms, name, name_of("TEXT"), (Mode){disk->letter, ANY_DIGIT}, &found) ||
-        found.disk != disk)
+    if (!modulestore_find_old(cms, name, "TEXT", &found))
         return true;
     InputDeck old;
     Error error;
@@ -63,9 +62,9 @@ static bool save_old_deck(Export *export, Name name) {
     export->saved = found;
     FileStatus status = {name,      name_of(SAVED_FILETYPE),           FS_ORDINARY_DIGIT, 'F',
                          CARD_SIZE, .records = (uint32_t)old.run.count};
-    return deck_store(cms, disk, status, old.run.cards) == FS_OK ||
+    return deck_store(cms, found.disk, status, old.run.cards) == FS_OK ||
            notes_add(export->notes, NOT_STORED, "NOTHING IS STORED. %s %s: %s",
-                     name_text(name).text, SAVED_FILETYPE, disks_cause(disk).text);
+                     name_text(name).text, SAVED_FILETYPE, disks_cause(found.disk).text);
 }
 
 bool export_prepare(Export *export, Output *output) {

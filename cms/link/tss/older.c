@@ -22,12 +22,6 @@ void editor_note_old_copies(Editor *editor, Name library) {
     }
 }
 
-static bool find_to_replace(Cms *cms, Name name, const char *type, Found *found) {
-    const Disk *disk = disks_first_writable(cms);
-    return disk && disks_find(cms, name, name_of(type), (Mode){disk->letter, ANY_DIGIT}, found) &&
-           found->disk == disk;
-}
-
 bool editor_may_replace(Editor *editor, Product product) {
     if (!product.is_incomplete || product.is_forced)
         return true;
@@ -35,8 +29,8 @@ bool editor_may_replace(Editor *editor, Product product) {
     Name name = editor->output.name;
     Found old;
     bool has_module = product.library ? modulestore_has_member(cms, product.library, name, &old)
-                                      : find_to_replace(cms, name, MODULE_FILETYPE, &old);
-    if (!has_module && !(product.has_deck && find_to_replace(cms, name, "TEXT", &old)))
+                                      : modulestore_find_old(cms, name, MODULE_FILETYPE, &old);
+    if (!has_module && !(product.has_deck && modulestore_find_old(cms, name, "TEXT", &old)))
         return true;
     return notes_add(&editor->notes, OLD_OUTPUT_SPARED,
                      "NOTHING IS STORED, SINCE AN ERROR MAY HAVE LEFT OUT AN INPUT OR PART OF ONE. "

@@ -4,26 +4,8 @@
 
 enum { ACROSS = 6, CELL_WIDTH = 10 };
 
-Cell cell_decimal(size_t number) {
-    Cell cell;
-    snprintf(cell.text, sizeof cell.text, "%u", (unsigned)number);
-    return cell;
-}
-
-Cell cell_hexadecimal(int digits, uint32_t number) {
-    Cell cell;
-    snprintf(cell.text, sizeof cell.text, "%0*X", digits, number);
-    return cell;
-}
-
-Cell cell_text(const char *text) {
-    Cell cell;
-    snprintf(cell.text, sizeof cell.text, "%s", text);
-    return cell;
-}
-
 Cell cell_name(Name name) {
-    return cell_text(name == NAME_BLANK ? "(BLANK)" : name_text(name).text);
+    return cell_name_or(name, "(BLANK)");
 }
 
 void pmdtable_list(Listing *listing, PmdTable table, size_t from, size_t to) {

@@ -1,13 +1,10 @@
 // The tables of the PMD listing. Each has a labelled row for each field, and its items go across.
 #pragma once
 
+#include "cms/link/cell.h"
 #include "cms/link/listing.h"
 
 enum { ROW_LIMIT = 4 };
-
-typedef struct Cell {
-    char text[sizeof(NameText)];
-} Cell;
 
 typedef struct PmdTable {
     const char *labels[ROW_LIMIT];
@@ -16,9 +13,6 @@ typedef struct PmdTable {
     const void *items;
 } PmdTable;
 
-Cell cell_decimal(size_t number);
-Cell cell_hexadecimal(int digits, uint32_t number);
-Cell cell_text(const char *text);
 Cell cell_name(Name name);
 
 // The items from `from` up to `to`.

@@ -2,19 +2,6 @@
 
 #include "cms/object/tss/pmd.h"
 
-static Grouping grouping_begin(Arena *arena, size_t groups, size_t items) {
-    Grouping grouping = {arena_new(arena, groups * sizeof(uint32_t)),
-                         arena_new(arena, items * sizeof(uint32_t))};
-    for (size_t i = 0; i < groups; i++)
-        grouping.first[i] = NO_INDEX;
-    return grouping;
-}
-
-static void prepend(Grouping *grouping, uint32_t group, size_t item) {
-    grouping->next[item] = grouping->first[group];
-    grouping->first[group] = (uint32_t)item;
-}
-
 static bool check_place(const ObjectModule *module, Text place, const char *what, Error *error) {
     if (place.section == NO_INDEX)
         return error_set(error, "%s AT %06X IS IN NO SECTION", what, place.address);
@@ -29,7 +16,7 @@ static bool group_texts(const ObjectModule *module, Grouping *grouping, Error *e
     for (size_t i = module->text_count; i--;) {
         if (!check_place(module, module->texts[i], "THE TEXT", error))
             return false;
-        prepend(grouping, module->texts[i].section, i);
+        grouping_prepend(grouping, module->texts[i].section, i);
     }
     return true;
 }
@@ -45,7 +32,7 @@ static bool group_relocations(const ObjectModule *module, Grouping *grouping, Er
         if (dummy && item->negative)
             return error_set(error, "THE CONSTANT AT %06X IN \"%s\" SUBTRACTS A Q OR CXD VALUE",
                              item->address, name_text(module->symbols[item->section].name).text);
-        prepend(grouping, item->section, i);
+        grouping_prepend(grouping, item->section, i);
     }
     return true;
 }
@@ -89,9 +76,9 @@ static void group_symbols(const ObjectModule *module, Arena *arena, Survey *surv
         if (survey->numbers[i])
             before--;
         else if (symbol_is_definition(symbol))
-            prepend(&survey->symbols, symbol->section, i);
+            grouping_prepend(&survey->symbols, symbol->section, i);
         else if (symbol->kind != SYMBOL_PSEUDO && !referenced[i])
-            prepend(&survey->symbols, sections[max_size(before, 1)], i);
+            grouping_prepend(&survey->symbols, sections[max_size(before, 1)], i);
     }
 }
 

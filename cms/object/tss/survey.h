@@ -1,12 +1,8 @@
 // What each CSD of an object module will hold, so that the module need be gone through only once.
 #pragma once
 
+#include "cms/object/grouping.h"
 #include "cms/object/tss/module.h"
-
-// Indexes of a module's parts, by the symbol of their section and in their own order.
-typedef struct Grouping {
-    uint32_t *first, *next; // NO_INDEX ends a group
-} Grouping;
 
 typedef struct Survey {
     uint32_t *numbers; // for each section and common, from 1; for other symbols 0

@@ -65,10 +65,6 @@ static void complain(void *context, uint32_t card, const Error *fault) {
     fail_msg("card %u of the deck: %s", card, fault->text);
 }
 
-static void let_pass(void *context, uint32_t card, const Error *fault) {
-    (void)context, (void)card, (void)fault;
-}
-
 static const char *keep(Arena *arena, Buffer *buffer) {
     char *kept = memcpy(arena_new(arena, buffer->size + 1), buffer_text(buffer), buffer->size);
     buffer_free(buffer);
@@ -122,7 +118,7 @@ Assembled rig_assemble(const char *source, const Member *members, const Assemble
 
     // The loader may warn only of a deck that the assembler has warned of.
     Reader reader = {
-        .arena = arena, .complain = complain, .warn = result.severity ? let_pass : NULL};
+        .arena = arena, .complain = complain, .warn = result.severity ? reader_let_pass : NULL};
     for (size_t i = 0; i < result.card_count; i++)
         reader_take(&reader, result.deck + i * CARD_SIZE, (uint32_t)i + 1);
     result.module = reader_finish(&reader);
